@@ -1,0 +1,315 @@
+//! Integers of any size.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+use std::str::FromStr;
+
+use dashu_int::UBig;
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer as _;
+use num_traits::{Signed, ToPrimitive};
+
+use crate::{Error, budget};
+
+/// An integer of any size, inline while it fits an `i64`. `/` and `%` truncate, as on `i64`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Integer(Repr);
+
+/// `Big` never holds a value that fits `Small`, so the derived equality is right.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(i64),
+    Big(Box<BigInt>),
+}
+use Repr::{Big, Small};
+
+impl Integer {
+    /// Zero.
+    pub const ZERO: Self = Self(Small(0));
+    /// One.
+    pub const ONE: Self = Self(Small(1));
+
+    /// The value, if it fits.
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        match self.0 {
+            Small(n) => Some(n),
+            Big(_) => None,
+        }
+    }
+
+    /// The value as a `BigInt`, borrowed where it is stored as one.
+    pub fn to_big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Small(n) => Cow::Owned(BigInt::from(*n)),
+            Big(n) => Cow::Borrowed(n),
+        }
+    }
+
+    /// The nearest double, or an infinity.
+    pub fn to_f64(&self) -> f64 {
+        match &self.0 {
+            Small(n) => *n as f64,
+            Big(n) => n.to_f64().unwrap_or(f64::NAN),
+        }
+    }
+
+    /// Whether this is 0.
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self.0, Small(0))
+    }
+
+    /// Whether this is 1.
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        matches!(self.0, Small(1))
+    }
+
+    /// Whether this is below 0.
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        match &self.0 {
+            Small(n) => *n < 0,
+            Big(n) => n.is_negative(),
+        }
+    }
+
+    /// Whether this is above 0.
+    pub fn is_positive(&self) -> bool {
+        !self.is_zero() && !self.is_negative()
+    }
+
+    /// Whether 2 divides this.
+    pub fn is_even(&self) -> bool {
+        match &self.0 {
+            Small(n) => n % 2 == 0,
+            Big(n) => n.is_even(),
+        }
+    }
+
+    /// The absolute value.
+    pub fn abs(&self) -> Self {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    /// The number of bits in the absolute value.
+    pub fn bits(&self) -> u64 {
+        match &self.0 {
+            Small(n) => u64::from(64 - n.unsigned_abs().leading_zeros()),
+            Big(n) => n.bits(),
+        }
+    }
+
+    /// The greatest common divisor, which is never negative.
+    #[inline]
+    pub fn gcd(&self, other: &Self) -> Self {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
+            (Small(0), Big(_)) => other.abs(),
+            (Big(_), Small(0)) => self.abs(),
+            (Small(_), Big(_)) => self.gcd(&(other % self)),
+            (Big(_), Small(_)) => other.gcd(&(self % other)),
+            // Lehmer's method in dashu is 7 to 16 times faster than num-bigint's binary one.
+            (Big(a), Big(b)) => {
+                budget::spend(a.bits() / 64 * (b.bits() / 64) / 8);
+                from_dashu(&dashu_int::ops::Gcd::gcd(to_dashu(a), to_dashu(b)))
+            }
+        }
+    }
+
+    /// The least common multiple, which is never negative.
+    pub fn lcm(&self, other: &Self) -> Self {
+        if self.is_zero() { Self::ZERO } else { (self / self.gcd(other) * other).abs() }
+    }
+
+    /// The quotient rounded down, and the remainder with the divisor's sign. Panics on a zero divisor.
+    pub fn div_mod_floor(&self, divisor: &Self) -> (Self, Self) {
+        match (&self.0, &divisor.0) {
+            (Small(a), Small(b)) if *b != -1 => {
+                let (quotient, remainder) = a.div_mod_floor(b);
+                (quotient.into(), remainder.into())
+            }
+            _ => {
+                let (quotient, remainder) = self.to_big().div_mod_floor(&divisor.to_big());
+                (quotient.into(), remainder.into())
+            }
+        }
+    }
+
+    /// The quotient, if `divisor` divides this.
+    #[inline]
+    pub fn div_exact(&self, divisor: &Self) -> Option<Self> {
+        if divisor.is_zero() {
+            return None;
+        }
+        let (quotient, remainder) = self.div_mod_floor(divisor);
+        remainder.is_zero().then_some(quotient)
+    }
+
+    /// This to the power `exponent`.
+    pub fn pow(&self, exponent: u32) -> Self {
+        if let Some(power) = self.to_i64().and_then(|n| n.checked_pow(exponent)) {
+            return power.into();
+        }
+        budget::reserve(self.bits() as f64 * f64::from(exponent) / 8.0, "the power");
+        let half = self.pow(exponent / 2);
+        if exponent.is_multiple_of(2) { &half * &half } else { &half * &half * self }
+    }
+
+    /// The `degree`-th root of the absolute value, rounded down. Panics if `degree` is 0.
+    pub fn root(&self, degree: u32) -> Self {
+        match &self.0 {
+            Small(n) => num_integer::Roots::nth_root(&n.unsigned_abs(), degree).into(),
+            Big(n) => BigInt::from(n.magnitude().nth_root(degree)).into(),
+        }
+    }
+
+    #[cold]
+    fn through_big(&self, other: &Self, operation: fn(&BigInt, &BigInt) -> BigInt) -> Self {
+        budget::spend(1 + (self.bits() + other.bits()) / 256);
+        operation(&self.to_big(), &other.to_big()).into()
+    }
+}
+
+fn to_dashu(n: &BigInt) -> UBig {
+    UBig::from_le_bytes(&n.magnitude().to_bytes_le())
+}
+
+fn from_dashu(n: &UBig) -> Integer {
+    BigInt::from_biguint(Sign::Plus, BigUint::from_bytes_le(&n.to_le_bytes())).into()
+}
+
+macro_rules! arithmetic {
+    ($($trait:ident $method:ident $checked:ident),+) => {$(
+        impl $trait for &Integer {
+            type Output = Integer;
+            #[inline]
+            fn $method(self, other: Self) -> Integer {
+                if let (Small(a), Small(b)) = (&self.0, &other.0)
+                    && let Some(value) = a.$checked(*b)
+                {
+                    return Integer(Small(value));
+                }
+                self.through_big(other, |a, b| a.$method(b))
+            }
+        }
+    )+};
+}
+arithmetic!(Add add checked_add, Sub sub checked_sub, Mul mul checked_mul, Div div checked_div, Rem rem checked_rem);
+crate::forward_operators!(Integer: Add add AddAssign add_assign, Sub sub SubAssign sub_assign,
+    Mul mul MulAssign mul_assign, Div div DivAssign div_assign, Rem rem RemAssign rem_assign);
+
+impl Neg for &Integer {
+    type Output = Integer;
+    #[inline]
+    fn neg(self) -> Integer {
+        &Integer::ZERO - self
+    }
+}
+
+impl Neg for Integer {
+    type Output = Integer;
+    #[inline]
+    fn neg(self) -> Integer {
+        -&self
+    }
+}
+
+impl Ord for Integer {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (&self.0, &other.0) {
+            (Small(a), Small(b)) => a.cmp(b),
+            _ => self.to_big().cmp(&other.to_big()),
+        }
+    }
+}
+
+impl PartialOrd for Integer {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Default for Integer {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<BigInt> for Integer {
+    fn from(n: BigInt) -> Self {
+        Self(n.to_i64().map_or_else(|| Big(Box::new(n)), Small))
+    }
+}
+
+macro_rules! from_primitives {
+    ($($type:ty),+) => {$(
+        impl From<$type> for Integer {
+            #[inline]
+            fn from(n: $type) -> Self {
+                Self(n.to_i64().map_or_else(|| Big(Box::new(n.into())), Small))
+            }
+        }
+    )+};
+}
+from_primitives!(i32, i64, i128, u32, u64, usize);
+
+impl FromStr for Integer {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if let Ok(n) = text.parse::<i64>() {
+            return Ok(n.into());
+        }
+        let (negative, digits) = text.strip_prefix('-').map_or((false, text), |digits| (true, digits));
+        let size = digits.parse().map_err(|_| Error::parse(0..text.len(), "this is not an integer"))?;
+        Ok(if negative { -from_dashu(&size) } else { from_dashu(&size) })
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Small(n) => n.fmt(f),
+            // dashu converts by halves, where num-bigint takes quadratic time.
+            Big(n) => f.pad_integral(!n.is_negative(), "", &to_dashu(n).to_string()),
+        }
+    }
+}
+
+impl fmt::Debug for Integer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// A value near 0, near the edge of a word, or beyond it.
+    pub(in crate::number) fn awkward(rng: &mut fastrand::Rng) -> BigInt {
+        let sign = if rng.bool() { 1 } else { -1 };
+        (BigInt::from(sign) << [0, 3, 31, 62, 63, 64, 130][rng.usize(..7)]) + rng.i32(-2..=2)
+    }
+
+    #[test]
+    fn agrees_with_big_integers() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let (a, b) = (awkward(&mut rng), awkward(&mut rng));
+            let (x, y) = (Integer::from(a.clone()), Integer::from(b.clone()));
+            assert_eq!([&x + &y, &x - &y, &x * &y], [&a + &b, &a - &b, &a * &b].map(Integer::from));
+            assert_eq!([x.gcd(&y), x.pow(3), -&x], [a.gcd(&b), a.pow(3), -&a].map(Integer::from));
+            assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert_eq!(a.to_string().parse::<Integer>().unwrap().to_string(), a.to_string());
+            if !y.is_zero() {
+                assert_eq!([&x / &y, &x % &y], [&a / &b, &a % &b].map(Integer::from));
+                assert_eq!(x.div_mod_floor(&y), (a.div_floor(&b).into(), a.mod_floor(&b).into()));
+            }
+        }
+    }
+}

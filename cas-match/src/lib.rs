@@ -1,0 +1,1 @@
+//! Many-to-one pattern matching and rewriting on any tree type.
