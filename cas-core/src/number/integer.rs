@@ -154,6 +154,9 @@ impl Integer {
         if let Some(power) = self.to_i64().and_then(|n| n.checked_pow(exponent)) {
             return power.into();
         }
+        if exponent == 0 {
+            return Self::ONE;
+        }
         budget::reserve(self.bits() as f64 * f64::from(exponent) / 8.0, "the power");
         let half = self.pow(exponent / 2);
         if exponent.is_multiple_of(2) { &half * &half } else { &half * &half * self }
