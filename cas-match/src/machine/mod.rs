@@ -1,0 +1,549 @@
+//! The backtracking machine that runs a compiled pattern.
+//!
+//! All of its state is in vectors, so it can stop at a match and go on later, and the depth of the subject
+//! never becomes the depth of the stack. Writes are logged on a trail, to be undone on backtracking.
+
+mod deal;
+mod values;
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use self::values::{Bound, Cell, Items};
+use self::values::{Order, Snapshot, address_of, copy_for_any_term};
+use crate::constraint::Test;
+use crate::pattern::Name;
+use crate::program::{Admission, Check, Instruction, Label, Open, Program, Register, Slot, Take, Target};
+use crate::{Bindings, Laws, Operation, Value};
+
+/// Backtracking steps between two calls of [`Operation::tick`].
+const TICK_INTERVAL: u32 = 64;
+/// Verdicts are remembered for constraints of up to this many variables.
+const REMEMBERED_VARIABLES: usize = 4;
+
+/// The arguments of `term` that are not yet taken. Counters and paths borrow the fields.
+struct Frame<'a, T> {
+    term: &'a T,
+    left: Items<'a, T>,
+    /// If two or more arguments must keep their order: where the frame's first set lies, which names it.
+    ordered_among: Option<u32>,
+}
+
+copy_for_any_term!(Frame);
+
+/// An instruction to run again, and the state to run it in.
+struct Choice<'a, T> {
+    at: Label,
+    /// Which of its options comes next; 0 is the first visit.
+    option: usize,
+    current: &'a T,
+    trail: usize,
+    words: usize,
+}
+
+enum Undo<'a, T> {
+    Cell(Slot, Cell<'a, T>),
+    Frame(Register, Frame<'a, T>),
+    Postponed,
+    Claim,
+}
+
+/// An argument that must keep its order went to the part at `place`.
+struct Claim {
+    frame: u32,
+    index: usize,
+    place: usize,
+}
+
+pub(crate) struct Machine<'a, T: Operation> {
+    code: &'a [Instruction<T>],
+    names: &'a [Name],
+    current: &'a T,
+    frames: Vec<Frame<'a, T>>,
+    cells: Vec<Cell<'a, T>>,
+    built: Vec<OnceCell<Value<T>>>,
+    /// Bit sets, paths and the state of enumerations. Backtracking cuts it short.
+    words: Vec<u64>,
+    choices: Vec<Choice<'a, T>>,
+    trail: Vec<Undo<'a, T>>,
+    postponed: Vec<(Label, &'a T)>,
+    claims: Vec<Claim>,
+    /// The arguments that the last `Stretch` chose.
+    stretch: std::ops::Range<usize>,
+    /// Set while a probe runs, in which conditions on unbound variables are left open.
+    probing: bool,
+    fresh: bool,
+    may_repeat: bool,
+    seen: FxHashSet<Vec<Option<Snapshot<'a, T>>>>,
+    /// Verdicts of constraints, when several patterns are tried on one subject.
+    verdicts: Option<FxHashMap<(usize, [usize; REMEMBERED_VARIABLES]), bool>>,
+    steps: u32,
+}
+
+impl<'a, T: Operation> Machine<'a, T> {
+    pub fn new(subject: &'a T, remember_verdicts: bool) -> Self {
+        Self {
+            code: &[],
+            names: &[],
+            current: subject,
+            frames: Vec::new(),
+            cells: Vec::new(),
+            built: Vec::new(),
+            words: Vec::new(),
+            choices: Vec::new(),
+            trail: Vec::new(),
+            postponed: Vec::new(),
+            claims: Vec::new(),
+            stretch: 0..0,
+            probing: false,
+            fresh: false,
+            may_repeat: false,
+            seen: FxHashSet::default(),
+            verdicts: remember_verdicts.then(FxHashMap::default),
+            steps: 0,
+        }
+    }
+
+    /// Starts a search for `program`, which has `slots` variables of which `names` are visible.
+    pub fn start(&mut self, program: &'a Program<T>, names: &'a [Name], slots: usize, subject: &'a T) {
+        (self.code, self.names, self.current) = (&program.code, names, subject);
+        (self.fresh, self.may_repeat) = (true, program.may_repeat);
+        if self.frames.len() < program.registers {
+            let blank = Frame { term: subject, left: Items::all(&[]), ordered_among: None };
+            self.frames.resize(program.registers.max(8), blank);
+        }
+        if self.built.len() < slots {
+            self.built.resize_with(slots.max(8), OnceCell::new);
+            self.cells.reserve(self.built.len());
+        }
+        self.cells.clear();
+        self.cells.resize(slots, None);
+        self.words.clear();
+        self.choices.clear();
+        self.trail.clear();
+        self.postponed.clear();
+        self.claims.clear();
+        if !self.seen.is_empty() {
+            self.seen.clear();
+        }
+    }
+
+    /// Finds the next match that differs from the earlier ones.
+    pub fn advance(&mut self) -> bool {
+        if std::mem::take(&mut self.fresh) {
+            return self.run(Some(0), 0, 0);
+        }
+        if self.choices.is_empty() {
+            return false;
+        }
+        // The last match is noted only now, so a caller that wants one match pays nothing for it.
+        if self.may_repeat && self.seen.is_empty() {
+            self.seen.insert(self.snapshot());
+        }
+        while self.run(None, 0, 0) {
+            if !self.may_repeat || self.seen.insert(self.snapshot()) {
+                return true;
+            }
+        }
+        false
+    }
+
+    fn snapshot(&self) -> Vec<Option<Snapshot<'a, T>>> {
+        self.cells[..self.names.len()]
+            .iter()
+            .map(|cell| cell.map(|bound| bound.snapshot(&self.words)))
+            .collect()
+    }
+
+    pub fn bindings(&self) -> Bindings<'_, T> {
+        Bindings {
+            names: self.names,
+            slots: None,
+            cells: &self.cells,
+            built: &self.built,
+            words: &self.words,
+        }
+    }
+
+    /// Runs from `start`, or from the last choice, to an `Accept`. The first `floor` choices and the first
+    /// `settled` postponed tests belong to the caller.
+    fn run(&mut self, start: Option<Label>, floor: usize, settled: usize) -> bool {
+        let code = self.code;
+        let Some((mut at, mut option)) = start.map(|at| (at, 0)).or_else(|| self.backtrack(floor)) else {
+            return false;
+        };
+        loop {
+            let mut next = at + 1;
+            let succeeded = match &code[at] {
+                Instruction::Equal(term) => self.current == term,
+                Instruction::Leaf => self.current.head().is_none(),
+                Instruction::Test(filter) => filter.accepts(self.current),
+                Instruction::Bind(slot) => self.unify(*slot, Bound::Term(self.current)),
+                Instruction::Check(check) => self.check(check),
+                Instruction::Open(open) => self.open(open, at, option),
+                Instruction::Next(frame) => self.next(*frame),
+                Instruction::Pick { frame, place } => self.pick(*frame, *place, at, option),
+                Instruction::Run(take) => self.take_run(take, at, option),
+                Instruction::Stretch { frame, place } => {
+                    self.frames[*frame].ordered_among.is_none() || self.stretch(*frame, *place, at, option)
+                }
+                Instruction::Deal(take) => self.deal(take, at, option),
+                Instruction::Close(frame) => self.frames[*frame].left.len == 0,
+                Instruction::Accept => {
+                    if self.postponed.len() == settled || self.postponed_hold(settled) {
+                        return true;
+                    }
+                    false
+                }
+                rare => self.extended(rare, at, option, &mut next),
+            };
+            if succeeded {
+                (at, option) = (next, 0);
+            } else if let Some(choice) = self.backtrack(floor) {
+                (at, option) = choice;
+            } else {
+                return false;
+            }
+        }
+    }
+
+    /// The instructions for alternatives, repetition, negation, heads and contexts.
+    #[inline(never)]
+    fn extended(&mut self, instruction: &Instruction<T>, at: Label, option: usize, next: &mut Label) -> bool {
+        let holding = |term| Frame { term, left: Items::all(&[]), ordered_among: None };
+        match *instruction {
+            Instruction::OpenAny { frame, slot, commutative } => {
+                let term = self.current;
+                let Some(laws) = term.head().map(|head| T::laws(&head)) else { return false };
+                if laws.has(Laws::COMMUTATIVE) != commutative {
+                    return false;
+                }
+                self.open_frame(frame, term.children(), laws);
+                return slot.is_none_or(|slot| self.unify(slot, Bound::Head(term)));
+            }
+            Instruction::PickFirst(frame) => return self.pick_first(frame),
+            Instruction::Fork(other) => self.offer(other, 0),
+            Instruction::Jump(to) => *next = to,
+            Instruction::Save(kept) | Instruction::Reset(kept) => self.set_frame(kept, holding(self.current)),
+            Instruction::Load(kept) => self.current = self.frames[kept].term,
+            Instruction::Mark { frame, mark } => self.set_frame(mark, self.frames[frame]),
+            Instruction::Capture { frame, mark, slot, laws } => {
+                let taken = self.difference(self.frames[mark].left, self.frames[frame].left);
+                return self.unify(slot, Bound::Sequence(taken, Order::under(laws)));
+            }
+            Instruction::Round { frame, counter, min, max, exit } => {
+                // The counter holds the rounds done, and how many arguments were left before the last one.
+                let (mut state, left) = (self.frames[counter], self.frames[frame].left.len);
+                let done = state.left.len as usize;
+                if done > min && state.left.mask == Some(left) {
+                    return false;
+                }
+                if done == max {
+                    *next = exit;
+                    return true;
+                }
+                if done >= min {
+                    self.offer(exit, 0);
+                }
+                (state.left.len, state.left.mask) = (state.left.len + 1, Some(left));
+                self.set_frame(counter, state);
+                self.count_step();
+            }
+            Instruction::Descend { path } => self.descend(path, at, option),
+            Instruction::BindContext { path, slot } => {
+                let Frame { term, left, .. } = self.frames[path];
+                return self.unify(slot, Bound::Context(term, left.mask));
+            }
+            // A probe cannot know the variables that a negation depends on.
+            Instruction::Refute(start) => return self.probing || !self.succeeds(start, self.current),
+            Instruction::Postpone(start) => {
+                self.postponed.push((start, self.current));
+                self.trail.push(Undo::Postponed);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Option 0 stays at the current term; option `n` enters child `n - 1`, and so on in pre-order.
+    fn descend(&mut self, path: Register, at: Label, option: usize) {
+        if option > 0 {
+            if option < self.current.children().len() {
+                self.offer(at, option + 1);
+            }
+            let mut state = self.frames[path];
+            let link = self.words.len() as u32;
+            self.words.extend([state.left.mask.map_or(u64::MAX, u64::from), option as u64 - 1]);
+            state.left.mask = Some(link);
+            self.set_frame(path, state);
+            self.current = &self.current.children()[option - 1];
+        }
+        if !self.current.children().is_empty() {
+            self.offer(at, 1);
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, at: Label, option: usize) {
+        let (trail, words) = (self.trail.len(), self.words.len());
+        self.choices.push(Choice { at, option, current: self.current, trail, words });
+    }
+
+    #[inline]
+    fn count_step(&mut self) {
+        self.steps = self.steps.wrapping_add(1);
+        if self.steps.is_multiple_of(TICK_INTERVAL) {
+            T::tick();
+        }
+    }
+
+    fn backtrack(&mut self, floor: usize) -> Option<(Label, usize)> {
+        if self.choices.len() == floor {
+            return None;
+        }
+        self.count_step();
+        let choice = self.choices.pop()?;
+        while self.trail.len() > choice.trail {
+            match self.trail.pop()? {
+                Undo::Cell(slot, former) => {
+                    self.cells[slot] = former;
+                    if former.is_some() {
+                        self.built[slot].take();
+                    }
+                }
+                Undo::Frame(register, former) => self.frames[register] = former,
+                Undo::Postponed => drop(self.postponed.pop()),
+                Undo::Claim => drop(self.claims.pop()),
+            }
+        }
+        self.words.truncate(choice.words);
+        self.current = choice.current;
+        Some((choice.at, choice.option))
+    }
+
+    /// Whether the subroutine matches `term`. It leaves no trace.
+    fn succeeds(&mut self, start: Label, term: &'a T) -> bool {
+        self.without_trace(|this, floor| {
+            this.current = term;
+            this.run(Some(start), floor, this.postponed.len())
+        })
+    }
+
+    fn without_trace(&mut self, test: impl FnOnce(&mut Self, usize) -> bool) -> bool {
+        self.offer(0, 0);
+        let (floor, stretch) = (self.choices.len(), self.stretch.clone());
+        let outcome = test(self, floor);
+        self.choices.truncate(floor);
+        self.backtrack(floor - 1);
+        self.stretch = stretch;
+        outcome
+    }
+
+    fn postponed_hold(&mut self, settled: usize) -> bool {
+        (settled..self.postponed.len()).all(|index| {
+            let (start, term) = self.postponed[index];
+            self.succeeds(start, term)
+        })
+    }
+
+    #[inline]
+    fn admits(&mut self, admission: &Admission<T>, term: &'a T) -> bool {
+        admission.filters.iter().all(|filter| filter.accepts(term))
+            && admission.probe.is_none_or(|probe| self.probe(probe, term))
+    }
+
+    /// Whether the subroutine could match `term`, whatever is bound.
+    #[inline(never)]
+    fn probe(&mut self, start: Label, term: &'a T) -> bool {
+        let probing = std::mem::replace(&mut self.probing, true);
+        let outcome = self.without_trace(|this, _| {
+            for slot in 0..this.cells.len() {
+                if let Some(former) = this.cells[slot].take() {
+                    this.trail.push(Undo::Cell(slot, Some(former)));
+                }
+            }
+            this.succeeds(start, term)
+        });
+        self.probing = probing;
+        outcome
+    }
+
+    #[inline]
+    fn set_frame(&mut self, register: Register, frame: Frame<'a, T>) {
+        let former = std::mem::replace(&mut self.frames[register], frame);
+        if !self.choices.is_empty() {
+            self.trail.push(Undo::Frame(register, former));
+        }
+    }
+
+    #[inline]
+    fn unify(&mut self, slot: Slot, value: Bound<'a, T>) -> bool {
+        let former = self.cells[slot];
+        if let Some(known) = former {
+            if !known.agrees_with(value, &self.words) {
+                return false;
+            }
+            // The occurrence that cares most about a sequence's order decides it.
+            if !matches!((known, value), (Bound::Sequence(_, old), Bound::Sequence(_, new)) if new > old) {
+                return true;
+            }
+        }
+        self.cells[slot] = Some(value);
+        self.built[slot].take();
+        if !self.choices.is_empty() {
+            self.trail.push(Undo::Cell(slot, former));
+        }
+        true
+    }
+
+    fn check(&mut self, check: &Check<T>) -> bool {
+        let mut addresses =
+            Some([0; REMEMBERED_VARIABLES]).filter(|_| check.slots.len() <= REMEMBERED_VARIABLES);
+        for (index, &slot) in check.slots.iter().enumerate() {
+            match (self.cells[slot], &mut addresses) {
+                (None, _) => return self.probing,
+                (Some(Bound::Term(term)), Some(addresses)) => addresses[index] = address_of(term),
+                _ => addresses = None,
+            }
+        }
+        let bindings = Bindings {
+            names: &check.constraint.variables,
+            slots: Some(&check.slots),
+            cells: &self.cells,
+            built: &self.built,
+            words: &self.words,
+        };
+        match (&check.constraint.test, &mut self.verdicts, addresses) {
+            (Test::Closure(test), Some(verdicts), Some(addresses)) => {
+                let key = (Arc::as_ptr(test).cast::<()>().addr(), addresses);
+                *verdicts.entry(key).or_insert_with(|| test(&bindings))
+            }
+            _ => check.constraint.holds(&bindings),
+        }
+    }
+
+    /// Option 0 reads the term's own arguments if it can; option 1 reads it as the only argument.
+    #[inline]
+    fn open(&mut self, open: &Open<T>, at: Label, option: usize) -> bool {
+        let term = self.current;
+        let own = option == 0 && term.head().as_ref() == Some(&open.head);
+        let args = if own && (open.min..=open.max).contains(&term.children().len()) {
+            if open.wraps_own {
+                self.offer(at, 1);
+            }
+            term.children()
+        } else if if own { open.wraps_own } else { open.wraps_others } {
+            std::slice::from_ref(term)
+        } else {
+            return false;
+        };
+        self.open_frame(open.frame, args, open.laws);
+        true
+    }
+
+    #[inline]
+    fn open_frame(&mut self, register: Register, args: &'a [T], laws: Laws) {
+        let mut frame = Frame { term: self.current, left: Items::all(args), ordered_among: None };
+        if laws.has(Laws::COMMUTATIVE) {
+            frame.left.mask = Some(self.full_set(args.len()));
+            if laws.has(Laws::PARTLY_COMMUTATIVE)
+                && args.iter().filter(|arg| !arg.commutes()).nth(1).is_some()
+            {
+                frame.ordered_among = frame.left.mask;
+                self.may_repeat = true;
+            }
+        }
+        self.set_frame(register, frame);
+    }
+
+    #[inline]
+    fn next(&mut self, register: Register) -> bool {
+        let frame = self.frames[register];
+        let Some((first, rest)) = frame.left.args.split_first() else { return false };
+        self.current = first;
+        self.set_frame(register, Frame { left: Items::all(rest), ..frame });
+        true
+    }
+
+    /// Whether the instruction at `at` is sure to fail on `term`; it saves leaving a choice.
+    #[inline]
+    fn rejects(&self, at: Label, term: &T) -> bool {
+        match &self.code[at] {
+            Instruction::Equal(wanted) => term != wanted,
+            Instruction::Leaf => term.head().is_some(),
+            Instruction::Open(open) => !open.wraps_others && term.head().as_ref() != Some(&open.head),
+            Instruction::Bind(slot) => matches!(self.cells[*slot], Some(Bound::Term(known)) if known != term),
+            _ => false,
+        }
+    }
+
+    /// An option is one more than the greatest length still to try if most come first, else than the least.
+    fn take_run(&mut self, take: &'a Take<T>, at: Label, option: usize) -> bool {
+        let frame = self.frames[take.frame];
+        let args = frame.left.args;
+        let Some(room) = args.len().checked_sub(take.later.0) else { return false };
+        let mut low = take.min.max(args.len().saturating_sub(take.later.1));
+        let mut high = take.max.min(room);
+        let (mut admitted, is_open) =
+            (0, take.admission.filters.is_empty() && take.admission.probe.is_none());
+        if option > 0 {
+            admitted = option - 1;
+            *(if take.most_first { &mut high } else { &mut low }) = option - 1;
+        }
+        if take.greedy || (take.most_first && option == 0) {
+            let limit = if take.greedy { take.max } else { high };
+            admitted = args.iter().take(limit).take_while(|arg| self.admits(&take.admission, arg)).count();
+            high = high.min(admitted);
+            low = if take.greedy { low.max(admitted) } else { low };
+        }
+        let followed = matches!(self.code[at + 1], Instruction::Next(next) if next == take.frame);
+        let viable = |len: &usize| !followed || args.get(*len).is_some_and(|arg| !self.rejects(at + 2, arg));
+        let Some(len) =
+            (if take.most_first { (low..=high).rfind(viable) } else { (low..=high).find(viable) })
+        else {
+            return false;
+        };
+        let unchecked = admitted.saturating_sub(usize::from(!take.most_first)).min(len);
+        if !is_open && !args[unchecked..len].iter().all(|arg| self.admits(&take.admission, arg)) {
+            return false;
+        }
+        if take.most_first && len > low {
+            self.offer(at, len);
+        } else if !take.most_first && len < high {
+            self.offer(at, len + 2);
+        }
+        let (taken, left) = args.split_at(len);
+        self.hand_over(take, frame, Items::all(taken), Items::all(left))
+    }
+
+    /// Gives `taken` to the target of `take`, and leaves `left` in its frame.
+    #[inline]
+    fn hand_over(
+        &mut self,
+        take: &'a Take<T>,
+        frame: Frame<'a, T>,
+        taken: Items<'a, T>,
+        left: Items<'a, T>,
+    ) -> bool {
+        self.set_frame(take.frame, Frame { left, ..frame });
+        match &take.target {
+            Target::Nothing => true,
+            Target::Sequence(slot) => self.unify(*slot, Bound::Sequence(taken, Order::under(take.laws))),
+            Target::Frame(register) => {
+                self.set_frame(*register, Frame { left: taken, ..frame });
+                true
+            }
+            Target::Term(slot, default) => {
+                let value = match taken.len as usize {
+                    0 => default.as_ref().map(Bound::Term),
+                    1 => taken.next_index(&self.words, 0).map(|index| Bound::Term(&taken.args[index])),
+                    len if len == frame.term.children().len() => Some(Bound::Term(frame.term)),
+                    _ => Some(Bound::Group(frame.term, taken)),
+                };
+                value.is_some_and(|value| self.unify(*slot, value))
+            }
+        }
+    }
+}
