@@ -1,1 +1,5 @@
 //! Polynomials and rational functions.
+
+mod sparse;
+
+pub use sparse::{Poly, Powers, Term};
