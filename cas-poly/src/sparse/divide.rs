@@ -149,7 +149,6 @@ impl Poly {
     }
 
     /// The quotient by a polynomial that is known to divide this one.
-    #[allow(dead_code)]
     pub(crate) fn over(&self, divisor: &Self) -> Self {
         self.div_exact(divisor).expect("the divisor is a factor")
     }

@@ -7,6 +7,7 @@ use cas_core::{Integer, budget};
 use rustc_hash::FxHashMap;
 
 use super::{Monomial, Packing, Poly, coefficient_bits, degrees};
+use crate::limbs::{self, LimbSum, Limbs};
 
 /// Up to this many products of terms are simply sorted.
 const SORTED_PRODUCTS: usize = 128;
@@ -18,7 +19,7 @@ const LARGEST_SLICE: usize = 1 << 22;
 const CHECKED_PRODUCTS: usize = 1 << 16;
 
 /// A running sum of products of coefficients.
-pub(super) trait Accumulator: Clone + Default + PartialEq {
+trait Accumulator: Clone + Default + PartialEq {
     type Factor;
     fn factor(coefficient: &Integer) -> Self::Factor;
     fn add_product(&mut self, a: &Self::Factor, b: &Self::Factor);
@@ -39,6 +40,23 @@ impl Accumulator for i128 {
 
     fn finish(self) -> Integer {
         self.into()
+    }
+}
+
+impl Accumulator for LimbSum {
+    type Factor = Limbs;
+
+    fn factor(coefficient: &Integer) -> Limbs {
+        coefficient.into()
+    }
+
+    #[inline]
+    fn add_product(&mut self, a: &Limbs, b: &Limbs) {
+        self.add(a, b);
+    }
+
+    fn finish(self) -> Integer {
+        self.total()
     }
 }
 
@@ -77,6 +95,8 @@ fn multiply<M: Monomial>(packing: Packing, a: &[(M, Integer)], b: &[(M, Integer)
     let (bits_a, bits_b) = (coefficient_bits(a), coefficient_bits(b));
     if bits_a.max(bits_b) < 64 && bits_a + bits_b + u64::from(a.len().ilog2()) < 126 {
         gather::<M, i128>(packing, a, b)
+    } else if bits_a.min(bits_b) <= limbs::MOST_BITS {
+        gather::<M, LimbSum>(packing, a, b)
     } else {
         gather::<M, Integer>(packing, a, b)
     }
@@ -163,6 +183,7 @@ fn in_array<M: Monomial, A: Accumulator>(
             }
         }
     }
+    terms.retain(|term| !term.1.is_zero());
     terms
 }
 

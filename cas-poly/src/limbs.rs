@@ -1,0 +1,66 @@
+//! Sums of products of integers of a few words, without an allocation for each product.
+
+use cas_core::Integer;
+use num_bigint::{BigInt, BigUint};
+use smallvec::SmallVec;
+
+/// Beyond this size the subquadratic products of the big integers win.
+pub(crate) const MOST_BITS: u64 = 2048;
+
+/// An integer as a sign and words, the lowest first.
+pub(crate) struct Limbs {
+    negative: bool,
+    words: SmallVec<[u64; 4]>,
+}
+
+impl From<&Integer> for Limbs {
+    #[inline]
+    fn from(n: &Integer) -> Self {
+        let words = match n.to_i64() {
+            Some(small) => SmallVec::from_buf_and_len([small.unsigned_abs(), 0, 0, 0], 1),
+            None => n.to_big().iter_u64_digits().collect(),
+        };
+        Self { negative: n.is_negative(), words }
+    }
+}
+
+/// The positive and the negative products, summed apart so that no borrow ever runs.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct LimbSum([SmallVec<[u64; 5]>; 2]);
+
+impl LimbSum {
+    #[inline]
+    pub fn add(&mut self, a: &Limbs, b: &Limbs) {
+        let sum = &mut self.0[usize::from(a.negative != b.negative)];
+        // The spare word takes the carries of up to 2^64 products.
+        let length = a.words.len() + b.words.len() + 1;
+        if sum.len() < length {
+            sum.resize(length, 0);
+        }
+        for (offset, &x) in a.words.iter().enumerate() {
+            let (row, above) = sum[offset..].split_at_mut(b.words.len());
+            let mut carry = 0u64;
+            for (word, &y) in row.iter_mut().zip(&b.words) {
+                let wide = u128::from(x) * u128::from(y) + u128::from(*word) + u128::from(carry);
+                (*word, carry) = (wide as u64, (wide >> 64) as u64);
+            }
+            for word in above {
+                let overflow;
+                (*word, overflow) = word.overflowing_add(carry);
+                if !overflow {
+                    break;
+                }
+                carry = 1;
+            }
+        }
+    }
+
+    pub fn total(&self) -> Integer {
+        let [plus, minus] = self.0.each_ref().map(|words| {
+            BigInt::from(BigUint::new(
+                words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect(),
+            ))
+        });
+        (plus - minus).into()
+    }
+}
