@@ -1,9 +1,38 @@
-//! Numbers, expressions, functions and syntax.
+//! Numbers, expressions, functions and syntax: the base of the `cas` computer algebra system.
+//!
+//! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
+//!
+//! ```
+//! use cas_core::Expr;
+//!
+//! let x = Expr::symbol("x");
+//! let f: Expr = "x^2*sin(x)".parse()?;
+//! assert_eq!(f.diff(&x).to_string(), "x**2*cos(x) + 2*x*sin(x)");
+//! assert_eq!(&x + &x, 2 * &x);
+//! # Ok::<(), cas_core::Error>(())
+//! ```
 
+mod assume;
 pub mod budget;
+mod build;
+mod constant;
+mod diff;
+mod double;
 mod error;
+mod expr;
+pub mod functions;
 mod number;
+pub mod print;
+mod symbol;
+pub mod syntax;
 
+pub use assume::{Assumptions, Property, Truth};
 pub use budget::Budget;
+pub use constant::Constant;
 pub use error::{Error, ErrorKind, Result};
-pub use number::{Integer, Rational};
+pub use expr::{Expr, Func, View};
+pub use functions::{Function, Laws};
+pub use num_complex::Complex64;
+pub use number::{Float, Integer, Rational};
+pub use symbol::Symbol;
+pub use syntax::Syntax;

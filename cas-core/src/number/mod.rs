@@ -1,9 +1,13 @@
-//! Exact numbers that stay in a machine word while they can.
+//! Exact numbers that stay in a machine word while they can, and decimal floats.
 
+mod float;
 mod integer;
+mod mixed;
 mod rational;
 
+pub use float::Float;
 pub use integer::Integer;
+pub(crate) use mixed::Number;
 pub use rational::Rational;
 
 /// Derives an operator's owned and assigning forms from its form on two references.

@@ -1,0 +1,190 @@
+//! Derivatives. Each distinct subexpression is differentiated once.
+
+use rustc_hash::FxHashMap;
+
+use crate::functions::{ABS, DERIVATIVE, DERIVED, HYPER, INTEGRAL, LAMBDA, LOG, ROOT_SUM, SIGN, SUBS, SUM};
+use crate::{Expr, Func, Function, Property, Syntax, View, budget};
+
+impl Expr {
+    /// The derivative by the symbol `variable`. What has no closed form stays as a `Derivative`.
+    #[must_use]
+    pub fn diff(&self, variable: &Expr) -> Expr {
+        Differentiator { variable, done: FxHashMap::default() }.of(self)
+    }
+}
+
+struct Differentiator<'a> {
+    variable: &'a Expr,
+    done: FxHashMap<&'a Expr, Expr>,
+}
+
+impl<'a> Differentiator<'a> {
+    fn of(&mut self, expr: &'a Expr) -> Expr {
+        if expr == self.variable {
+            return Expr::one();
+        }
+        if !expr.may_have(self.variable) && expr.func().is_none_or(|func| !is_structural(func)) {
+            return Expr::zero();
+        }
+        if let Some(known) = self.done.get(expr) {
+            return known.clone();
+        }
+        let derivative = budget::deeper(|| match expr.view() {
+            View::Add(terms) => terms.iter().map(|term| self.of(term)).sum(),
+            View::Mul(factors) => self.chain(factors, |place, slope| {
+                Expr::product(factors[..place].iter().chain([&slope]).chain(&factors[place + 1..]))
+            }),
+            View::Pow(base, exponent) => self.of_power(expr, base, exponent),
+            View::Call(function, args) => self.of_call(expr, function, args),
+            _ => Expr::zero(),
+        });
+        self.done.insert(expr, derivative.clone());
+        derivative
+    }
+
+    /// Sums `term(place, slope)` over the arguments that vary.
+    fn chain(&mut self, args: &'a [Expr], mut term: impl FnMut(usize, Expr) -> Expr) -> Expr {
+        let slopes = args.iter().map(|arg| self.of(arg)).enumerate();
+        slopes.filter(|(_, slope)| !slope.is_zero()).map(|(place, slope)| term(place, slope)).sum()
+    }
+
+    fn of_power(&mut self, power: &'a Expr, base: &'a Expr, exponent: &Expr) -> Expr {
+        if !power.is_commutative() {
+            let slope = self.of(base);
+            return match exponent.as_i64() {
+                _ if slope.is_zero() && !exponent.has(self.variable) => slope,
+                Some(n @ 1..) => (0..n).map(|k| base.pow(k) * &slope * base.pow(n - 1 - k)).sum(),
+                Some(n) => (n..0).map(|k| -(base.pow(k) * &slope * base.pow(n - 1 - k))).sum(),
+                None => self.unevaluated(power),
+            };
+        }
+        self.chain(power.args(), |place, slope| match place {
+            0 => Expr::product([exponent, &base.pow(exponent - 1), &slope]),
+            _ => Expr::product([power, &LOG.call([base]), &slope]),
+        })
+    }
+
+    fn of_call(&mut self, call: &'a Expr, function: Function, args: &'a [Expr]) -> Expr {
+        let variable = self.variable;
+        match args {
+            [_, _] if function == LAMBDA && &args[0] == variable => {
+                call.with_args(&[args[0].clone(), Expr::zero()])
+            }
+            [bound, body] if function == LAMBDA => call.with_args(&[bound.clone(), self.of(body)]),
+            _ if function.definition().structural => {
+                call.with_args(&args.iter().map(|arg| self.of(arg)).collect::<Vec<_>>())
+            }
+            _ if !call.has(variable) => Expr::zero(),
+            [integrand, by] if function == INTEGRAL && by.as_symbol().is_some() => {
+                if by == variable {
+                    integrand.clone()
+                } else {
+                    INTEGRAL.call([&self.of(integrand), by])
+                }
+            }
+            [polynomial, term] if function == ROOT_SUM && !polynomial.has(variable) => {
+                ROOT_SUM.call([polynomial, &self.of(term)])
+            }
+            [z] if function == ABS && z.is(Property::Real).is_yes() => SIGN.call([z]) * self.of(z),
+            [upper, lower, z] if function == HYPER && !upper.has(variable) && !lower.has(variable) => {
+                let raised = |list: &Expr| list.map_args(|parameter| parameter + 1);
+                let ratio = Expr::product(upper.args()) / Expr::product(lower.args());
+                ratio * HYPER.call([&raised(upper), &raised(lower), z]) * self.of(z)
+            }
+            [name, orders, points @ ..] if function == DERIVED => self.chain(points, |place, slope| {
+                let raised =
+                    orders.args().iter().enumerate().map(|(at, order)| order + usize::from(at == place));
+                DERIVED.call([name, &Expr::list(raised)].into_iter().chain(points)) * slope
+            }),
+            _ if call.scope().is_some() => self.of_binder(call, function),
+            _ if [ABS, SIGN, HYPER, ROOT_SUM, DERIVATIVE].contains(&function) => self.unevaluated(call),
+            _ => self.chain(args, |place, slope| {
+                let formal = || formal_derivative(function, args, place, &Expr::one());
+                function.partial(place, args).unwrap_or_else(formal) * slope
+            }),
+        }
+    }
+
+    /// Leibniz's rule for definite integrals, and the like for sums and substitutions.
+    fn of_binder(&mut self, call: &'a Expr, function: Function) -> Expr {
+        let Some(scope) = call.scope() else { return self.unevaluated(call) };
+        let inner = if scope.variable == self.variable { Expr::zero() } else { self.of(scope.body) };
+        let within = if inner.is_zero() {
+            inner
+        } else {
+            call.with_scope(scope.variable.clone(), inner, scope.outside)
+        };
+        let at = |body: &Expr, point: &Expr| body.subs(scope.variable, point);
+        match scope.outside {
+            [_, _] if function == INTEGRAL => {
+                let sign = |place| if place == 0 { -1 } else { 1 };
+                within
+                    + self.chain(scope.outside, |place, slope| {
+                        at(scope.body, &scope.outside[place]) * slope * sign(place)
+                    })
+            }
+            [point] if function == SUBS => {
+                within + at(&scope.body.diff(scope.variable), point) * self.of(point)
+            }
+            ends if ends.iter().all(|end| !end.has(self.variable))
+                && (function == SUM || within.is_zero()) =>
+            {
+                within
+            }
+            _ => self.unevaluated(call),
+        }
+    }
+
+    fn unevaluated(&self, expr: &Expr) -> Expr {
+        Expr::node(Func::Function(DERIVATIVE), &[expr.clone(), self.variable.clone()])
+    }
+}
+
+fn is_structural(func: Func) -> bool {
+    matches!(func, Func::Function(function) if function.definition().structural)
+}
+
+fn formal_derivative(function: Function, args: &[Expr], place: usize, order: &Expr) -> Expr {
+    let orders = (0..args.len()).map(|at| if at == place { order.clone() } else { Expr::zero() });
+    DERIVED.call([&Expr::text(function.name()), &Expr::list(orders)].into_iter().chain(args))
+}
+
+/// The function that a formal derivative names.
+pub(crate) fn derived_function(name: &str, count: usize) -> Function {
+    let known = Function::named(name, Syntax::Sympy).iter().find(|function| function.accepts(count));
+    known.copied().unwrap_or_else(|| Function::undefined(name))
+}
+
+/// A formal derivative of order 0 is the call itself.
+pub(crate) fn underived(args: &[Expr]) -> Option<Expr> {
+    let (name, orders, points) = (args[0].as_text()?, args[1].as_items()?, &args[2..]);
+    orders.iter().all(Expr::is_zero).then(|| derived_function(name, points.len()).call(points))
+}
+
+/// Differentiates by SymPy's list of variables: `x`, `x, 2` or `(x, 2)`, in any succession.
+pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
+    let (mut result, mut rest, one) = (expr.clone(), by, Expr::one());
+    while let Some((first, after)) = rest.split_first() {
+        let (variable, order);
+        (variable, order, rest) = match (first.as_items(), after) {
+            (Some([variable, order]), _) => (variable, order, after),
+            (None, [order, after @ ..]) if order.is_integer() => (first, order, after),
+            _ => (first, &one, after),
+        };
+        variable.as_symbol()?;
+        result = match (order.as_i64(), result.view()) {
+            (Some(count @ 0..), _) => {
+                let derivatives = std::iter::successors(Some(result), |last| {
+                    budget::tick();
+                    (!last.is_zero()).then(|| last.diff(variable))
+                });
+                derivatives.take(usize::try_from(count).ok()?.saturating_add(1)).last()?
+            }
+            (_, View::Call(function, [only])) if function.is_undefined() && only == variable => {
+                formal_derivative(function, result.args(), 0, order)
+            }
+            _ => return None,
+        };
+    }
+    Some(result)
+}

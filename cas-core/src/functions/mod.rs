@@ -1,0 +1,366 @@
+//! The table of functions. An entry holds all that is known of one function: its names in each syntax,
+//! exact values, derivatives, numeric evaluation and help.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
+
+use num_complex::Complex64;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::{Expr, Func, Syntax, budget};
+
+/// Declares a static for each entry, and the module's `TABLE` of them.
+macro_rules! table {
+    ($($name:ident = $definition:expr;)+) => {
+        $(
+            #[doc = concat!("The table's entry `", stringify!($name), "`.")]
+            pub static $name: super::Function = {
+                static DEFINITION: super::Definition = $definition;
+                super::Function(&DEFINITION)
+            };
+        )+
+        pub(super) static TABLE: &[&super::Function] = &[$(&$name),+];
+    };
+}
+
+mod elementary;
+mod special;
+mod structural;
+mod trigonometric;
+
+pub use elementary::*;
+pub use special::*;
+pub use structural::*;
+pub use trigonometric::*;
+
+/// A function: an entry of the table, or a name about which nothing but its laws is known.
+#[derive(Clone, Copy)]
+pub struct Function(&'static Definition);
+
+/// The algebraic laws of an operation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Laws {
+    /// `f(a, f(b, c))` is `f(a, b, c)`.
+    pub associative: bool,
+    /// `f(b, a)` is `f(a, b)`.
+    pub commutative: bool,
+    /// `f(a)` is `a`.
+    pub one_identity: bool,
+}
+
+/// Where a call holds the variable that it binds.
+#[derive(Clone, Copy)]
+pub(crate) enum Binding {
+    /// `f(variable, body)`
+    First,
+    /// `f(body, variable, ...)`
+    Second,
+    /// `f(body, (variable, ...))`
+    Range,
+}
+
+#[derive(Clone, Copy)]
+enum Symmetry {
+    Even,
+    Odd,
+}
+
+type ExactValue = fn(&[Expr]) -> Option<Expr>;
+
+pub(crate) struct Definition {
+    /// The call with its parameters' names, such as `polylog(s, z)`. A last `...` admits any number more.
+    signature: &'static str,
+    name: &'static str,
+    wolfram: &'static str,
+    help: &'static str,
+    least_args: usize,
+    variadic: bool,
+    hash: u64,
+    laws: Laws,
+    symmetry: Option<Symmetry>,
+    /// The Wolfram syntax takes the arguments in the opposite order.
+    pub wolfram_reverses: bool,
+    pub binding: Option<Binding>,
+    /// Whether a call commutes in a product, if its arguments do not decide that.
+    pub commutes: Option<bool>,
+    /// The value is a list, a relation or the like, on which there is no arithmetic.
+    pub structural: bool,
+    exact: Option<ExactValue>,
+    /// The partial derivatives in the signature's names; an empty one has no closed form.
+    derivatives: &'static [&'static str],
+    parsed_derivatives: OnceLock<(Vec<Expr>, Vec<Option<Expr>>)>,
+    pub double: Option<fn(Complex64) -> Complex64>,
+}
+
+impl Definition {
+    const fn new(signature: &'static str, wolfram: &'static str, help: &'static str) -> Self {
+        let bytes = signature.as_bytes();
+        let (mut at, mut name_length, mut count, mut hash) = (0, bytes.len(), 0, 0u64);
+        while at < bytes.len() {
+            if bytes[at] == b'(' {
+                name_length = at;
+            }
+            count += matches!(bytes[at], b'(' | b',') as usize;
+            hash = (hash ^ bytes[at] as u64).wrapping_mul(0x0100_0000_01b3);
+            at += 1;
+        }
+        let variadic = matches!(bytes, [.., b'.', b')']);
+        Self {
+            signature,
+            name: signature.split_at(name_length).0,
+            wolfram,
+            help,
+            least_args: count - variadic as usize,
+            variadic,
+            hash,
+            laws: Laws { associative: false, commutative: false, one_identity: false },
+            symmetry: None,
+            wolfram_reverses: false,
+            binding: None,
+            commutes: None,
+            structural: false,
+            exact: None,
+            derivatives: &[],
+            parsed_derivatives: OnceLock::new(),
+            double: None,
+        }
+    }
+
+    const fn exact(mut self, exact: ExactValue) -> Self {
+        self.exact = Some(exact);
+        self
+    }
+
+    const fn derivatives(mut self, derivatives: &'static [&'static str]) -> Self {
+        self.derivatives = derivatives;
+        self
+    }
+
+    const fn double(mut self, double: fn(Complex64) -> Complex64) -> Self {
+        self.double = Some(double);
+        self
+    }
+
+    const fn odd(mut self) -> Self {
+        self.symmetry = Some(Symmetry::Odd);
+        self
+    }
+
+    const fn even(mut self) -> Self {
+        self.symmetry = Some(Symmetry::Even);
+        self
+    }
+
+    const fn reversed_in_wolfram(mut self) -> Self {
+        self.wolfram_reverses = true;
+        self
+    }
+
+    const fn binds(mut self, binding: Binding) -> Self {
+        self.binding = Some(binding);
+        self
+    }
+
+    const fn structural(mut self) -> Self {
+        self.structural = true;
+        self
+    }
+
+    /// Associative, commutative and with one identity.
+    const fn like_a_sum(mut self) -> Self {
+        self.laws = Laws { associative: true, commutative: true, one_identity: true };
+        self
+    }
+}
+
+impl Function {
+    /// Every function of the table.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let tables = [elementary::TABLE, trigonometric::TABLE, special::TABLE, structural::TABLE];
+        tables.into_iter().flatten().map(|function| **function)
+    }
+
+    /// The table's functions with this name; they differ in the number of arguments.
+    pub fn named(name: &str, syntax: Syntax) -> &'static [Self] {
+        type Index = FxHashMap<&'static str, Vec<Function>>;
+        fn index(syntax: Syntax) -> Index {
+            let mut index = Index::default();
+            Function::all()
+                .for_each(|function| index.entry(function.name_in(syntax)).or_default().push(function));
+            index
+        }
+        static SYMPY: LazyLock<Index> = LazyLock::new(|| index(Syntax::Sympy));
+        static WOLFRAM: LazyLock<Index> = LazyLock::new(|| index(Syntax::Wolfram));
+        syntax.pick(&SYMPY, &WOLFRAM).get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The function with this name about which nothing is known.
+    pub fn undefined(name: &str) -> Self {
+        Self::operation(name, Laws::default())
+    }
+
+    /// The function with this name about which only `laws` are known.
+    pub fn operation(name: &str, laws: Laws) -> Self {
+        static KNOWN: LazyLock<Mutex<FxHashMap<(String, Laws), Function>>> = LazyLock::new(Mutex::default);
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry((name.to_owned(), laws)).or_insert_with(|| {
+            let name: &'static str = name.to_owned().leak();
+            let plain = Definition::new(name, name, "");
+            Self(Box::leak(Box::new(Definition { name, least_args: 0, variadic: true, laws, ..plain })))
+        })
+    }
+
+    pub(crate) fn definition(self) -> &'static Definition {
+        self.0
+    }
+
+    /// The name in the default syntax.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// The name in a syntax.
+    pub fn name_in(self, syntax: Syntax) -> &'static str {
+        syntax.pick(self.0.name, self.0.wolfram)
+    }
+
+    /// The call with its parameters' names, such as `polylog(s, z)`.
+    pub fn signature(self) -> &'static str {
+        self.0.signature
+    }
+
+    /// One sentence on what the function is.
+    pub fn help(self) -> &'static str {
+        self.0.help
+    }
+
+    /// Whether the function is not in the table.
+    pub fn is_undefined(self) -> bool {
+        self.0.help.is_empty()
+    }
+
+    /// The algebraic laws.
+    pub fn laws(self) -> Laws {
+        self.0.laws
+    }
+
+    /// Whether the function takes this many arguments.
+    pub fn accepts(self, count: usize) -> bool {
+        count == self.0.least_args || (self.0.variadic && count > self.0.least_args)
+    }
+
+    /// The call in canonical form: laws, symmetry and exact values are applied. With a number of arguments
+    /// that the function does not take, it is a call of the undefined function of the same name.
+    pub fn call<T: Borrow<Expr>>(self, args: impl IntoIterator<Item = T>) -> Expr {
+        let Laws { associative, commutative, .. } = self.0.laws;
+        let mut flat: SmallVec<[Expr; 4]> = SmallVec::new();
+        for arg in args {
+            match arg.borrow().args_of(self) {
+                Some(inner) if associative => flat.extend(inner.iter().cloned()),
+                _ => flat.push(arg.borrow().clone()),
+            }
+        }
+        if commutative {
+            flat.sort();
+        }
+        self.call_in_order(&flat)
+    }
+
+    fn call_in_order(self, args: &[Expr]) -> Expr {
+        if !self.accepts(args.len()) {
+            return Self::undefined(self.name()).call_in_order(args);
+        }
+        match (args, self.0.symmetry) {
+            ([only], _) if self.0.laws.one_identity => only.clone(),
+            ([z], Some(Symmetry::Even)) if z.has_minus_sign() => self.call_in_order(&[-z]),
+            ([z], Some(Symmetry::Odd)) if z.has_minus_sign() => -self.call_in_order(&[-z]),
+            _ => self
+                .0
+                .exact
+                .and_then(|exact| exact(args))
+                .unwrap_or_else(|| Expr::node(Func::Function(self), args)),
+        }
+    }
+
+    /// The partial derivative by the argument at `place`, if it has a closed form.
+    pub(crate) fn partial(self, place: usize, args: &[Expr]) -> Option<Expr> {
+        self.0.derivatives.get(place)?;
+        let (parameters, partials) = self.0.parsed_derivatives.get_or_init(|| {
+            budget::suspended(|| {
+                let names = self.0.signature[self.0.name.len()..].trim_matches(['(', ')']).split(", ");
+                (
+                    names.map(Expr::symbol).collect(),
+                    self.0.derivatives.iter().map(|text| text.parse().ok()).collect(),
+                )
+            })
+        });
+        let value_of = |part: &Expr| Some(args[parameters.iter().position(|name| name == part)?].clone());
+        Some(partials[place].as_ref()?.replace(value_of))
+    }
+}
+
+/// The value of a function of one argument at one of a few points, all given as text.
+fn tabulated(args: &[Expr], values: &[(&str, &str)]) -> Option<Expr> {
+    let [z] = args else { return None };
+    if z.has_symbols() || z.size() > 8 {
+        return None;
+    }
+    let point = z.to_string();
+    values.iter().find(|row| row.0 == point)?.1.parse().ok()
+}
+
+impl PartialEq for Function {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Function {}
+
+impl Hash for Function {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+impl Ord for Function {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let key = |function: &Self| (function.0.name, function.0.signature, function.0.laws);
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Function {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_derivative_parses() {
+        for function in Function::all() {
+            for text in function.0.derivatives.iter().filter(|text| !text.is_empty()) {
+                let partial: Expr = text.parse().unwrap();
+                let undefined =
+                    |part: &Expr| matches!(part.func(), Some(Func::Function(f)) if f.is_undefined());
+                assert!(!partial.any(undefined), "{text}");
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! From text to operands and operators, by the pest grammars.
+
+use std::ops::Range;
+
+use pest::Parser;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pair;
+
+use super::precedence::{self, Token};
+use super::{Ast, Node, Syntax, brackets};
+use crate::functions::{DERIVED, FACTORIAL, LIST, TUPLE};
+use crate::{Constant, Error, Expr, Float, Func, Integer, Result, budget};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "syntax/sympy.pest"]
+#[grammar = "syntax/wolfram.pest"]
+struct Grammar;
+
+/// A generous bound on the stack that the generated parser takes for one level of brackets.
+const STACK_PER_LEVEL: usize = 16 << 10;
+
+pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
+    let nesting = brackets::scan(text, syntax)?;
+    if let Some(at) = nesting.unclosed {
+        return Err(Error::parse(at..at + 1, "this bracket is never closed"));
+    }
+    let stack = (nesting.depth + 4) * STACK_PER_LEVEL;
+    let parsed = stacker::maybe_grow(stack, 2 * stack, || {
+        Grammar::parse(syntax.pick(Rule::sympy, Rule::wolfram), text)
+    });
+    let mut pairs = parsed.map_err(|error| explain(&error, text))?;
+    pairs.find(|pair| pair.as_rule() != Rule::EOI).map(|pair| expression(pair, syntax)).transpose()
+}
+
+fn explain(error: &pest::error::Error<Rule>, text: &str) -> Error {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let after_operand = matches!(&error.variant, ErrorVariant::ParsingError { positives, .. }
+        if positives.iter().any(|rule| matches!(rule, Rule::infix | Rule::w_infix)));
+    let wanted = if after_operand { "an operator" } else { "an expression" };
+    match text[at..].chars().next() {
+        Some(found) => Error::parse(at..at + found.len_utf8(), format!("expected {wanted}, found `{found}`")),
+        None => Error::parse(at..at, format!("expected {wanted}, but the text ends")),
+    }
+}
+
+fn span_of(pair: &Pair<Rule>) -> Range<usize> {
+    pair.as_span().start()..pair.as_span().end()
+}
+
+fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let (mut last, mut suffixes) = (Rule::infix, 0);
+    for part in pair.into_inner() {
+        let (rule, span) = (part.as_rule(), span_of(&part));
+        let token = match rule {
+            Rule::infix | Rule::w_infix => Token::Infix(part.as_str()),
+            Rule::prefix | Rule::w_prefix => Token::Prefix(part.as_str(), span.start),
+            Rule::arguments | Rule::w_arguments | Rule::index | Rule::postfix | Rule::primes => {
+                suffixes += 1;
+                match tokens.pop() {
+                    Some(Token::Operand(operand)) if suffixes < 16 => {
+                        Token::Operand(suffixed(operand, part, syntax)?)
+                    }
+                    _ => return Err(Error::parse(span, "too many marks follow one operand")),
+                }
+            }
+            _ => {
+                if let Some(Token::Operand(_)) = tokens.last() {
+                    if syntax == Syntax::Sympy && (last == Rule::name || rule == Rule::number) {
+                        let error = Error::parse(span, "an operator is missing before this");
+                        return Err(error.with_hint("write a product with `*`, and a call with brackets"));
+                    }
+                    tokens.push(Token::Infix("*"));
+                }
+                suffixes = 0;
+                Token::Operand(operand(part, syntax).map_err(|error| error.at(span))?)
+            }
+        };
+        tokens.push(token);
+        last = rule;
+    }
+    precedence::resolve(tokens)
+}
+
+fn items(pair: Pair<Rule>, syntax: Syntax) -> Result<Vec<Ast>> {
+    let parts =
+        pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::expression | Rule::w_expression));
+    budget::deeper(|| parts.map(|part| expression(part, syntax)).collect())
+}
+
+fn operand(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
+    let (span, text) = (span_of(&pair), pair.as_str());
+    let node = match pair.as_rule() {
+        Rule::number | Rule::w_number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
+            Node::Literal(text.parse::<Integer>()?.into())
+        }
+        Rule::number | Rule::w_number => Node::Literal(text.replace("*^", "e").parse::<Float>()?.into()),
+        Rule::text => Node::Literal(Expr::text(&unescape(&text[1..text.len() - 1]))),
+        Rule::list | Rule::w_list => Node::Apply(Func::Function(LIST), items(pair, syntax)?),
+        Rule::group | Rule::w_group => {
+            let has_comma = pair.clone().into_inner().any(|part| part.as_rule() == Rule::comma);
+            let mut inner = items(pair, syntax)?;
+            match inner.pop_if(|_| !has_comma) {
+                Some(only) => only.node,
+                None => Node::Apply(Func::Function(TUPLE), inner),
+            }
+        }
+        _ => Constant::named(text, syntax)
+            .map_or_else(|| Node::Name(text.to_owned()), |c| Node::Literal(c.into())),
+    };
+    Ok(Ast { span, node })
+}
+
+fn unescape(text: &str) -> String {
+    let mut characters = text.chars();
+    let unescaped = std::iter::from_fn(|| match characters.next()? {
+        '\\' => characters.next().map(|next| if next == 'n' { '\n' } else { next }),
+        plain => Some(plain),
+    });
+    unescaped.collect()
+}
+
+fn suffixed(operand: Ast, suffix: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
+    let (span, own_span) = (operand.span.start..suffix.as_span().end(), span_of(&suffix));
+    let at = |node| Ast { span: span.clone(), node };
+    let list = |items| at(Node::Apply(Func::Function(LIST), items));
+    // `Derivative[orders][f]` and `f'` wait for their arguments as a formal derivative with none.
+    let derived = |name: &str, orders| {
+        Node::Apply(Func::Function(DERIVED), vec![at(Node::Literal(Expr::text(name))), list(orders)])
+    };
+    let node = match (suffix.as_rule(), operand.node) {
+        (Rule::postfix, node) => {
+            Node::Apply(Func::Function(FACTORIAL), vec![Ast { span: operand.span, node }])
+        }
+        (Rule::index, node) => {
+            Node::Index([vec![Ast { span: operand.span, node }], items(suffix, syntax)?].concat())
+        }
+        (Rule::primes, Node::Name(name)) => {
+            derived(&name, vec![at(Node::Literal(suffix.as_str().len().into()))])
+        }
+        (Rule::arguments | Rule::w_arguments, Node::Name(name)) => Node::Call(name, items(suffix, syntax)?),
+        (Rule::arguments, Node::Literal(constant)) => match <[Ast; 1]>::try_from(items(suffix, syntax)?) {
+            Ok([factor]) => Node::Apply(Func::Mul, vec![at(Node::Literal(constant)), factor]),
+            Err(_) => {
+                return Err(Error::parse(operand.span, format!("{constant} is a constant, not a function")));
+            }
+        },
+        (Rule::w_arguments, Node::Call(head, orders)) if head == "Derivative" => {
+            let function = items(suffix, syntax)?;
+            let name = function.first().and_then(Ast::as_name);
+            derived(name.ok_or_else(|| Error::parse(own_span, "expected a function's name"))?, orders)
+        }
+        (Rule::w_arguments, Node::Apply(func, parts))
+            if func == Func::Function(DERIVED) && parts.len() == 2 =>
+        {
+            Node::Apply(func, [parts, items(suffix, syntax)?].concat())
+        }
+        _ => return Err(Error::parse(own_span, "this can only follow a function's name")),
+    };
+    Ok(at(node))
+}
