@@ -1,7 +1,8 @@
 //! A borrowed view of the variables of a search in progress.
 
-use crate::machine::{Bound, Cell, Items};
+use crate::machine::{Bound, Cell, Items, Order};
 use crate::pattern::Name;
+use crate::substitution::Entry;
 use crate::{Context, Operation, Substitution, Value};
 
 /// Picks a variable: its name, or its index in [`Pattern::variables`](crate::Pattern::variables) (inside
@@ -105,10 +106,18 @@ impl<'b, T: Operation> Bindings<'b, T> {
         }
     }
 
+    pub(crate) fn owned_sequence(&self, variable: impl Variable) -> Option<Vec<T>> {
+        match self.cells[self.slot(variable)?] {
+            Some(Bound::Sequence(items, _)) => Some(items.iter(self.words).cloned().collect()),
+            _ => None,
+        }
+    }
+
     /// The head that `variable` is bound to.
     pub fn head(&self, variable: impl Variable) -> Option<T::Head> {
         match self.cells[self.slot(variable)?] {
             Some(Bound::Head(term)) => term.head(),
+            Some(Bound::Given(Value::Head(head))) => Some(head.clone()),
             _ => None,
         }
     }
@@ -132,7 +141,11 @@ impl<'b, T: Operation> Bindings<'b, T> {
             let slot = self.slot(index)?;
             let bound = self.cells[slot].as_ref()?;
             let value = self.built[slot].get().cloned().unwrap_or_else(|| bound.to_value(self.words));
-            Some((name.clone(), value))
+            Some(Entry {
+                name: name.clone(),
+                value,
+                is_multiset: matches!(bound, Bound::Sequence(_, Order::Free)),
+            })
         };
         Substitution::from_entries(self.names.iter().enumerate().filter_map(entry).collect())
     }

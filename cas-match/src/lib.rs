@@ -69,7 +69,10 @@ mod net;
 mod operation;
 mod pattern;
 mod program;
+mod rewrite;
 mod substitution;
+mod template;
+mod tree;
 mod variables;
 
 pub use bindings::{Bindings, Variable};
@@ -79,4 +82,6 @@ pub use matcher::{Matcher, Matches};
 pub use net::{Match, Net, NetMatches};
 pub use operation::{Laws, Operation};
 pub use pattern::Pattern;
+pub use rewrite::{Replacer, RewriteError, Rule, Traversal, combinators};
 pub use substitution::{Context, Substitution, Value};
+pub use tree::{Replacement, replace, replace_many, subterm, tree_children, tree_map};

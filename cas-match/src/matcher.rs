@@ -3,8 +3,9 @@
 use std::sync::OnceLock;
 
 use crate::compile::compile;
-use crate::machine::Machine;
+use crate::machine::{Bound, Machine, Order};
 use crate::program::Program;
+use crate::tree::anywhere;
 use crate::variables::Variables;
 use crate::{Bindings, Operation, Pattern, PatternError, Substitution};
 
@@ -34,6 +35,26 @@ impl<T: Operation> Matcher<T> {
         let mut machine = Machine::new(subject, false);
         self.start(&mut machine, subject);
         Matches(machine)
+    }
+
+    /// The matches that agree with `given`. Its names that the pattern does not have are ignored.
+    pub fn matches_given<'a>(&'a self, subject: &'a T, given: &'a Substitution<T>) -> Matches<'a, T> {
+        let mut matches = self.matches(subject);
+        for (slot, name) in self.variables.visible().iter().enumerate() {
+            if let Some(value) = given.get(name) {
+                let order = if given.is_multiset(name) { Order::Free } else { Order::Fixed };
+                matches.0.assume(slot, Bound::of(value, order));
+            }
+        }
+        matches
+    }
+
+    /// The matches of every subterm, in pre-order, each with its position.
+    pub fn match_anywhere<'a>(
+        &'a self,
+        subject: &'a T,
+    ) -> impl Iterator<Item = (Vec<usize>, Substitution<T>)> {
+        anywhere(subject, |term| self.matches(term))
     }
 
     /// Whether the pattern matches the whole of `subject`.

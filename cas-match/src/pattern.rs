@@ -259,6 +259,25 @@ impl<T: Operation> Pattern<T> {
         }
     }
 
+    /// This node around other parts.
+    pub(crate) fn map_parts(&self, map: impl FnMut(&Self) -> Self) -> Self {
+        let mut parts: Vec<Self> = self.parts().iter().map(map).collect();
+        let mut only = || Box::new(parts.remove(0));
+        Self(match &self.0 {
+            Node::Term(_) | Node::Wildcard(_) => self.0.clone(),
+            Node::Named(name, _) => Node::Named(name.clone(), only()),
+            Node::When(_, constraints) => Node::When(only(), constraints.clone()),
+            Node::Not(_) => Node::Not(only()),
+            Node::Context(name, _) => Node::Context(name.clone(), only()),
+            &Node::Repeated { min, max, greedy, .. } => Node::Repeated { body: only(), min, max, greedy },
+            Node::Apply(head, _) => Node::Apply(head.clone(), parts),
+            Node::AnyHead(name, _) => Node::AnyHead(name.clone(), parts),
+            Node::AnyOf(_) => Node::AnyOf(parts),
+            Node::AllOf(_) => Node::AllOf(parts),
+            Node::Sequence(_) => Node::Sequence(parts),
+        })
+    }
+
     /// The name that this node itself binds.
     pub(crate) fn name(&self) -> Option<&Name> {
         match &self.0 {

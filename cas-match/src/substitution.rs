@@ -1,8 +1,10 @@
 //! The values that a match gives to variables.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use crate::Operation;
+use crate::machine::{Order, same_reordered};
 use crate::pattern::Name;
 
 /// The value of a variable.
@@ -79,9 +81,16 @@ impl<T: Operation> Context<T> {
 }
 
 /// An owned map from variable names to values, ordered by name.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Substitution<T: Operation> {
-    entries: Vec<(Name, Value<T>)>,
+    entries: Vec<Entry<T>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Entry<T: Operation> {
+    pub name: Name,
+    pub value: Value<T>,
+    pub is_multiset: bool,
 }
 
 impl<T: Operation> Default for Substitution<T> {
@@ -96,25 +105,43 @@ impl<T: Operation> Substitution<T> {
         Self::default()
     }
 
-    pub(crate) fn from_entries(mut entries: Vec<(Name, Value<T>)>) -> Self {
-        entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    pub(crate) fn from_entries(mut entries: Vec<Entry<T>>) -> Self {
+        entries.sort_unstable_by(|a, b| a.name.cmp(&b.name));
         Self { entries }
     }
 
-    /// Sets the value of `name`, and returns its former one.
-    pub fn insert(&mut self, name: &str, value: Value<T>) -> Option<Value<T>> {
-        match self.entries.binary_search_by(|entry| (*entry.0).cmp(name)) {
-            Ok(at) => Some(std::mem::replace(&mut self.entries[at].1, value)),
+    fn entry(&self, name: &str) -> Option<&Entry<T>> {
+        self.entries.iter().find(|entry| *entry.name == *name)
+    }
+
+    fn put(&mut self, entry: Entry<T>) -> Option<Value<T>> {
+        match self.entries.binary_search_by(|known| known.name.cmp(&entry.name)) {
+            Ok(at) => Some(std::mem::replace(&mut self.entries[at], entry).value),
             Err(at) => {
-                self.entries.insert(at, (name.into(), value));
+                self.entries.insert(at, entry);
                 None
             }
         }
     }
 
+    /// Sets the value of `name`, and returns its former one.
+    pub fn insert(&mut self, name: &str, value: Value<T>) -> Option<Value<T>> {
+        self.put(Entry { name: name.into(), value, is_multiset: false })
+    }
+
+    /// Sets `name` to a sequence whose order is left open, and returns its former value.
+    pub fn insert_multiset(&mut self, name: &str, terms: Vec<T>) -> Option<Value<T>> {
+        self.put(Entry { name: name.into(), value: Value::Sequence(terms), is_multiset: true })
+    }
+
+    /// Whether `name` is a sequence whose order is open, as it is if only commutative operations hold it.
+    pub fn is_multiset(&self, name: &str) -> bool {
+        self.entry(name).is_some_and(|entry| entry.is_multiset)
+    }
+
     /// The value of `name`.
     pub fn get(&self, name: &str) -> Option<&Value<T>> {
-        self.entries.iter().find(|entry| *entry.0 == *name).map(|entry| &entry.1)
+        self.entry(name).map(|entry| &entry.value)
     }
 
     /// The value of `name`, if it is a term.
@@ -132,7 +159,7 @@ impl<T: Operation> Substitution<T> {
 
     /// The names and their values.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value<T>)> {
-        self.entries.iter().map(|(name, value)| (&**name, value))
+        self.entries.iter().map(|entry| (&*entry.name, &entry.value))
     }
 
     /// The number of variables.
@@ -145,15 +172,46 @@ impl<T: Operation> Substitution<T> {
         self.entries.is_empty()
     }
 
-    /// The entries of both, or `None` if they give one name different values.
+    /// The entries of both, or `None` if they give one name different values. A multiset agrees with any
+    /// order of its terms, and takes on the order of a sequence.
     pub fn union(&self, other: &Self) -> Option<Self> {
         let mut union = self.clone();
-        for (name, value) in other.iter() {
-            if union.insert(name, value.clone()).is_some_and(|former| former != *value) {
-                return None;
+        other.entries.iter().all(|entry| union.merge(entry.clone())).then_some(union)
+    }
+
+    /// The same values under the names that `rename` gives, or `None` if different values get one name.
+    pub fn renamed<N: AsRef<str>>(&self, rename: impl Fn(&str) -> N) -> Option<Self> {
+        let mut renamed = Self::new();
+        let moved = |entry: &Entry<T>| Entry { name: rename(&entry.name).as_ref().into(), ..entry.clone() };
+        self.entries.iter().all(|entry| renamed.merge(moved(entry))).then_some(renamed)
+    }
+
+    fn merge(&mut self, entry: Entry<T>) -> bool {
+        let Some(known) = self.entry(&entry.name) else { return self.put(entry).is_none() };
+        let agrees = match (&known.value, &entry.value) {
+            (Value::Sequence(a), Value::Sequence(b)) if known.is_multiset || entry.is_multiset => {
+                a.len() == b.len() && same_reordered(a.iter().collect(), b.iter().collect(), Order::Free)
             }
+            (a, b) => a == b,
+        };
+        if known.is_multiset && !entry.is_multiset {
+            self.put(entry);
         }
-        Some(union)
+        agrees
+    }
+}
+
+impl<T: Operation> PartialEq for Substitution<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<T: Operation> Eq for Substitution<T> {}
+
+impl<T: Operation> Hash for Substitution<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.iter().for_each(|entry| entry.hash(state));
     }
 }
 

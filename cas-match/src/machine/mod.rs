@@ -4,6 +4,8 @@
 //! never becomes the depth of the stack. Writes are logged on a trail, to be undone on backtracking.
 
 mod deal;
+mod extended;
+mod run;
 mod values;
 
 use std::cell::OnceCell;
@@ -11,8 +13,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use self::values::{Bound, Cell, Items};
-use self::values::{Order, Snapshot, address_of, copy_for_any_term};
+pub(crate) use self::values::{Bound, Cell, Items, Order, same_reordered};
+use self::values::{Snapshot, address_of, copy_for_any_term};
 use crate::constraint::Test;
 use crate::pattern::Name;
 use crate::program::{Admission, Check, Instruction, Label, Open, Program, Register, Slot, Take, Target};
@@ -43,7 +45,7 @@ struct Choice<'a, T> {
     words: usize,
 }
 
-enum Undo<'a, T> {
+enum Undo<'a, T: Operation> {
     Cell(Slot, Cell<'a, T>),
     Frame(Register, Frame<'a, T>),
     Postponed,
@@ -130,6 +132,11 @@ impl<'a, T: Operation> Machine<'a, T> {
         }
     }
 
+    /// Gives a variable its value before the search begins.
+    pub fn assume(&mut self, slot: Slot, value: Bound<'a, T>) {
+        self.unify(slot, value);
+    }
+
     /// Finds the next match that differs from the earlier ones.
     pub fn advance(&mut self) -> bool {
         if std::mem::take(&mut self.fresh) {
@@ -209,82 +216,6 @@ impl<'a, T: Operation> Machine<'a, T> {
         }
     }
 
-    /// The instructions for alternatives, repetition, negation, heads and contexts.
-    #[inline(never)]
-    fn extended(&mut self, instruction: &Instruction<T>, at: Label, option: usize, next: &mut Label) -> bool {
-        let holding = |term| Frame { term, left: Items::all(&[]), ordered_among: None };
-        match *instruction {
-            Instruction::OpenAny { frame, slot, commutative } => {
-                let term = self.current;
-                let Some(laws) = term.head().map(|head| T::laws(&head)) else { return false };
-                if laws.has(Laws::COMMUTATIVE) != commutative {
-                    return false;
-                }
-                self.open_frame(frame, term.children(), laws);
-                return slot.is_none_or(|slot| self.unify(slot, Bound::Head(term)));
-            }
-            Instruction::PickFirst(frame) => return self.pick_first(frame),
-            Instruction::Fork(other) => self.offer(other, 0),
-            Instruction::Jump(to) => *next = to,
-            Instruction::Save(kept) | Instruction::Reset(kept) => self.set_frame(kept, holding(self.current)),
-            Instruction::Load(kept) => self.current = self.frames[kept].term,
-            Instruction::Mark { frame, mark } => self.set_frame(mark, self.frames[frame]),
-            Instruction::Capture { frame, mark, slot, laws } => {
-                let taken = self.difference(self.frames[mark].left, self.frames[frame].left);
-                return self.unify(slot, Bound::Sequence(taken, Order::under(laws)));
-            }
-            Instruction::Round { frame, counter, min, max, exit } => {
-                // The counter holds the rounds done, and how many arguments were left before the last one.
-                let (mut state, left) = (self.frames[counter], self.frames[frame].left.len);
-                let done = state.left.len as usize;
-                if done > min && state.left.mask == Some(left) {
-                    return false;
-                }
-                if done == max {
-                    *next = exit;
-                    return true;
-                }
-                if done >= min {
-                    self.offer(exit, 0);
-                }
-                (state.left.len, state.left.mask) = (state.left.len + 1, Some(left));
-                self.set_frame(counter, state);
-                self.count_step();
-            }
-            Instruction::Descend { path } => self.descend(path, at, option),
-            Instruction::BindContext { path, slot } => {
-                let Frame { term, left, .. } = self.frames[path];
-                return self.unify(slot, Bound::Context(term, left.mask));
-            }
-            // A probe cannot know the variables that a negation depends on.
-            Instruction::Refute(start) => return self.probing || !self.succeeds(start, self.current),
-            Instruction::Postpone(start) => {
-                self.postponed.push((start, self.current));
-                self.trail.push(Undo::Postponed);
-            }
-            _ => return false,
-        }
-        true
-    }
-
-    /// Option 0 stays at the current term; option `n` enters child `n - 1`, and so on in pre-order.
-    fn descend(&mut self, path: Register, at: Label, option: usize) {
-        if option > 0 {
-            if option < self.current.children().len() {
-                self.offer(at, option + 1);
-            }
-            let mut state = self.frames[path];
-            let link = self.words.len() as u32;
-            self.words.extend([state.left.mask.map_or(u64::MAX, u64::from), option as u64 - 1]);
-            state.left.mask = Some(link);
-            self.set_frame(path, state);
-            self.current = &self.current.children()[option - 1];
-        }
-        if !self.current.children().is_empty() {
-            self.offer(at, 1);
-        }
-    }
-
     #[inline]
     fn offer(&mut self, at: Label, option: usize) {
         let (trail, words) = (self.trail.len(), self.words.len());
@@ -323,51 +254,10 @@ impl<'a, T: Operation> Machine<'a, T> {
         Some((choice.at, choice.option))
     }
 
-    /// Whether the subroutine matches `term`. It leaves no trace.
-    fn succeeds(&mut self, start: Label, term: &'a T) -> bool {
-        self.without_trace(|this, floor| {
-            this.current = term;
-            this.run(Some(start), floor, this.postponed.len())
-        })
-    }
-
-    fn without_trace(&mut self, test: impl FnOnce(&mut Self, usize) -> bool) -> bool {
-        self.offer(0, 0);
-        let (floor, stretch) = (self.choices.len(), self.stretch.clone());
-        let outcome = test(self, floor);
-        self.choices.truncate(floor);
-        self.backtrack(floor - 1);
-        self.stretch = stretch;
-        outcome
-    }
-
-    fn postponed_hold(&mut self, settled: usize) -> bool {
-        (settled..self.postponed.len()).all(|index| {
-            let (start, term) = self.postponed[index];
-            self.succeeds(start, term)
-        })
-    }
-
     #[inline]
     fn admits(&mut self, admission: &Admission<T>, term: &'a T) -> bool {
         admission.filters.iter().all(|filter| filter.accepts(term))
             && admission.probe.is_none_or(|probe| self.probe(probe, term))
-    }
-
-    /// Whether the subroutine could match `term`, whatever is bound.
-    #[inline(never)]
-    fn probe(&mut self, start: Label, term: &'a T) -> bool {
-        let probing = std::mem::replace(&mut self.probing, true);
-        let outcome = self.without_trace(|this, _| {
-            for slot in 0..this.cells.len() {
-                if let Some(former) = this.cells[slot].take() {
-                    this.trail.push(Undo::Cell(slot, Some(former)));
-                }
-            }
-            this.succeeds(start, term)
-        });
-        self.probing = probing;
-        outcome
     }
 
     #[inline]
@@ -477,45 +367,6 @@ impl<'a, T: Operation> Machine<'a, T> {
             Instruction::Bind(slot) => matches!(self.cells[*slot], Some(Bound::Term(known)) if known != term),
             _ => false,
         }
-    }
-
-    /// An option is one more than the greatest length still to try if most come first, else than the least.
-    fn take_run(&mut self, take: &'a Take<T>, at: Label, option: usize) -> bool {
-        let frame = self.frames[take.frame];
-        let args = frame.left.args;
-        let Some(room) = args.len().checked_sub(take.later.0) else { return false };
-        let mut low = take.min.max(args.len().saturating_sub(take.later.1));
-        let mut high = take.max.min(room);
-        let (mut admitted, is_open) =
-            (0, take.admission.filters.is_empty() && take.admission.probe.is_none());
-        if option > 0 {
-            admitted = option - 1;
-            *(if take.most_first { &mut high } else { &mut low }) = option - 1;
-        }
-        if take.greedy || (take.most_first && option == 0) {
-            let limit = if take.greedy { take.max } else { high };
-            admitted = args.iter().take(limit).take_while(|arg| self.admits(&take.admission, arg)).count();
-            high = high.min(admitted);
-            low = if take.greedy { low.max(admitted) } else { low };
-        }
-        let followed = matches!(self.code[at + 1], Instruction::Next(next) if next == take.frame);
-        let viable = |len: &usize| !followed || args.get(*len).is_some_and(|arg| !self.rejects(at + 2, arg));
-        let Some(len) =
-            (if take.most_first { (low..=high).rfind(viable) } else { (low..=high).find(viable) })
-        else {
-            return false;
-        };
-        let unchecked = admitted.saturating_sub(usize::from(!take.most_first)).min(len);
-        if !is_open && !args[unchecked..len].iter().all(|arg| self.admits(&take.admission, arg)) {
-            return false;
-        }
-        if take.most_first && len > low {
-            self.offer(at, len);
-        } else if !take.most_first && len < high {
-            self.offer(at, len + 2);
-        }
-        let (taken, left) = args.split_at(len);
-        self.hand_over(take, frame, Items::all(taken), Items::all(left))
     }
 
     /// Gives `taken` to the target of `take`, and leaves `left` in its frame.

@@ -20,7 +20,7 @@ pub(crate) enum Order {
     Fixed,
 }
 
-pub(crate) enum Bound<'a, T> {
+pub(crate) enum Bound<'a, T: Operation> {
     Term(&'a T),
     /// The head of this term applied to two or more of its arguments.
     Group(&'a T, Items<'a, T>),
@@ -29,19 +29,21 @@ pub(crate) enum Bound<'a, T> {
     Head(&'a T),
     /// This term, and a link of the path to the hole.
     Context(&'a T, Option<u32>),
+    /// A head or context from the caller.
+    Given(&'a Value<T>),
 }
 
 pub(crate) type Cell<'a, T> = Option<Bound<'a, T>>;
 
 macro_rules! copy_for_any_term {
     ($($name:ident),*) => {$(
-        impl<T> Clone for $name<'_, T> {
+        impl<T: Operation> Clone for $name<'_, T> {
             fn clone(&self) -> Self {
                 *self
             }
         }
 
-        impl<T> Copy for $name<'_, T> {}
+        impl<T: Operation> Copy for $name<'_, T> {}
     )*};
 }
 pub(super) use copy_for_any_term;
@@ -71,7 +73,7 @@ pub(super) fn next_member(words: &[u64], mask: usize, mut from: usize, end: usiz
     None
 }
 
-impl<'a, T> Items<'a, T> {
+impl<'a, T: Operation> Items<'a, T> {
     pub fn all(args: &'a [T]) -> Self {
         Self { args, mask: None, len: args.len() as u32 }
     }
@@ -102,7 +104,11 @@ fn same_items<T: Operation>(a: Items<'_, T>, b: Items<'_, T>, order: Order, word
                 && same_reordered(a.iter(words).collect(), b.iter(words).collect(), order)))
 }
 
-fn same_reordered<T: Operation>(a: SmallVec<[&T; 8]>, mut b: SmallVec<[&T; 8]>, order: Order) -> bool {
+pub(crate) fn same_reordered<T: Operation>(
+    a: SmallVec<[&T; 8]>,
+    mut b: SmallVec<[&T; 8]>,
+    order: Order,
+) -> bool {
     let fixed = |term: &&&T| !term.commutes();
     (order == Order::Free || a.iter().filter(fixed).eq(b.iter().filter(fixed)))
         && a.iter().all(|term| b.iter().position(|other| other == term).map(|at| b.swap_remove(at)).is_some())
@@ -133,6 +139,14 @@ fn same_around<'t, T: Operation>(mut a: &'t T, mut b: &'t T, position: &[usize])
 }
 
 impl<'a, T: Operation> Bound<'a, T> {
+    pub fn of(value: &'a Value<T>, order: Order) -> Self {
+        match value {
+            Value::Term(term) => Self::Term(term),
+            Value::Sequence(terms) => Self::Sequence(Items::all(terms), order),
+            given => Self::Given(given),
+        }
+    }
+
     pub fn to_value(self, words: &[u64]) -> Value<T> {
         let head = |term: &T| term.head().expect("the term was opened");
         match self {
@@ -142,6 +156,7 @@ impl<'a, T: Operation> Bound<'a, T> {
             }
             Self::Sequence(items, _) => Value::Sequence(items.iter(words).cloned().collect()),
             Self::Head(term) => Value::Head(head(term)),
+            Self::Given(value) => value.clone(),
             Self::Context(whole, link) => {
                 Value::Context(Context { whole: whole.clone(), position: position(words, link) })
             }
@@ -161,6 +176,10 @@ impl<'a, T: Operation> Bound<'a, T> {
             }
             (Self::Sequence(a, first), Self::Sequence(b, second)) => {
                 same_items(a, b, first.min(second), words)
+            }
+            (Self::Given(Value::Head(head)), Self::Head(term)) => term.head().as_ref() == Some(head),
+            (Self::Given(Value::Context(given)), Self::Context(term, link)) => {
+                given.position == position(words, link) && same_around(&given.whole, term, &given.position)
             }
             (Self::Head(a), Self::Head(b)) => a.head() == b.head(),
             (Self::Context(a, first), Self::Context(b, second)) => {
@@ -182,6 +201,7 @@ impl<'a, T: Operation> Bound<'a, T> {
             },
             Self::Group(parent, items) => Snapshot::Items(parent.head(), items.iter(words).collect()),
             Self::Sequence(items, _) => Snapshot::Items(None, items.iter(words).collect()),
+            Self::Given(_) => Snapshot::Items(None, Vec::new()),
             Self::Head(term) => Snapshot::Items(term.head(), Vec::new()),
             Self::Context(whole, link) => Snapshot::Context(whole, position(words, link)),
         }

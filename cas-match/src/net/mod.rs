@@ -12,7 +12,11 @@ use smallvec::SmallVec;
 
 use self::shapes::Shapes;
 use crate::machine::Machine;
+use crate::tree::anywhere;
 use crate::{Bindings, Matcher, Operation, Pattern, PatternError, Substitution};
+
+/// The indices, in order, of the patterns that may match a subject.
+pub(crate) type Candidates = SmallVec<[u32; 16]>;
 
 /// A many-to-one matcher: a set of patterns, each with a label of type `L`.
 ///
@@ -77,9 +81,16 @@ impl<T: Operation, L> Net<T, L> {
 
     /// All matches of the whole of `subject`, lazily and each once.
     pub fn matches<'a>(&'a self, subject: &'a T) -> NetMatches<'a, T, L> {
-        let candidates = self.shapes.candidates(subject);
-        let machine = Machine::new(subject, candidates.len() > 1);
-        NetMatches { net: self, subject, candidates, started: 0, is_running: false, machine }
+        NetMatches::new(&self.entries, subject, self.shapes.candidates(subject))
+    }
+
+    /// The matches of every subterm, in pre-order, each with its position.
+    pub fn match_anywhere<'a>(
+        &'a self,
+        subject: &'a T,
+    ) -> impl Iterator<Item = (Vec<usize>, &'a L, Substitution<T>)> {
+        anywhere(subject, |term| self.matches(term))
+            .map(|(position, (label, values))| (position, label, values))
     }
 
     /// Whether any pattern matches the whole of `subject`.
@@ -102,25 +113,30 @@ pub struct Match<'b, 'a, T: Operation, L> {
 /// The matches of a [`Net`]. Iterate for labels with owned substitutions, or [`advance`](Self::advance) to
 /// borrow.
 pub struct NetMatches<'a, T: Operation, L> {
-    net: &'a Net<T, L>,
+    entries: &'a [(Matcher<T>, L)],
     subject: &'a T,
-    candidates: SmallVec<[u32; 16]>,
+    candidates: Candidates,
     started: usize,
     is_running: bool,
     machine: Machine<'a, T>,
 }
 
 impl<'a, T: Operation, L> NetMatches<'a, T, L> {
+    pub(crate) fn new(entries: &'a [(Matcher<T>, L)], subject: &'a T, candidates: Candidates) -> Self {
+        let machine = Machine::new(subject, candidates.len() > 1);
+        Self { entries, subject, candidates, started: 0, is_running: false, machine }
+    }
+
     /// The next match, with nothing copied or built.
     pub fn advance(&mut self) -> Option<Match<'_, 'a, T, L>> {
         while !(self.is_running && self.machine.advance()) {
             let index = *self.candidates.get(self.started)? as usize;
-            self.net.entries[index].0.start(&mut self.machine, self.subject);
+            self.entries[index].0.start(&mut self.machine, self.subject);
             self.started += 1;
             self.is_running = true;
         }
         let index = self.candidates[self.started - 1] as usize;
-        Some(Match { index, label: &self.net.entries[index].1, bindings: self.machine.bindings() })
+        Some(Match { index, label: &self.entries[index].1, bindings: self.machine.bindings() })
     }
 
     /// Passes over the remaining matches of the pattern that matched last.

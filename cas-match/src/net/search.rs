@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::Candidates;
 use super::shapes::{Arguments, Bag, ROOT, Remainder, ShapeId, Shapes, StateId, SwitchId};
 use crate::Operation;
 
@@ -13,11 +14,10 @@ type States = SmallVec<[StateId; 16]>;
 const TRACKED_ARGUMENTS: usize = 64;
 
 impl<T: Operation> Shapes<T> {
-    /// The indices, in order, of the patterns that may match `subject`.
-    pub fn candidates(&self, subject: &T) -> SmallVec<[u32; 16]> {
+    pub fn candidates(&self, subject: &T) -> Candidates {
         let mut found = Found::new();
         self.classify(ROOT, subject, &mut found);
-        let mut candidates: SmallVec<[u32; 16]> = SmallVec::new();
+        let mut candidates = Candidates::new();
         for &shape in &found {
             candidates.extend_from_slice(&self.shapes[shape as usize].patterns);
         }
