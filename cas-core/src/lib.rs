@@ -22,6 +22,7 @@ mod error;
 mod expr;
 pub mod functions;
 mod number;
+pub mod pattern;
 pub mod print;
 mod symbol;
 pub mod syntax;

@@ -1,0 +1,159 @@
+//! From a parsed clause to a template, with every name resolved.
+
+use cas_core::functions::{AND, NOT, OR};
+use cas_core::pattern::{symbol_or_wildcard, wildcard};
+use cas_core::syntax::{Ast, Node, Scope, call_checked};
+use cas_core::{Error, Expr, Func, Function, Result, Syntax, budget};
+
+use super::RuleSet;
+use super::builtins::{STANDARD, relation};
+use super::template::{Control, Template};
+
+/// A name that has a value in a rule.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Slot {
+    pub name: String,
+    pub is_sequence: bool,
+}
+
+pub(super) struct Compiler<'a> {
+    pub rules: &'a RuleSet,
+    pub slots: &'a [Slot],
+    /// The ordinary symbols that the clause may name: those of the left side.
+    pub symbols: &'a dyn Fn(&str) -> bool,
+}
+
+const CONTROLS: [(&str, Control); 3] =
+    [("when", Control::When), ("first", Control::First), ("smallest", Control::Smallest)];
+
+impl Compiler<'_> {
+    /// In a condition, relations and logic are decided; elsewhere they are built.
+    pub(super) fn template(&self, ast: &Ast, is_condition: bool) -> Result<Template> {
+        budget::deeper(|| match &ast.node {
+            Node::Literal(value) => Ok(Template::Constant(value.clone())),
+            Node::Name(name) => self.name(name),
+            Node::Call(name, args) => self.call(name, args),
+            Node::Apply(func, args) => self.operator(*func, args, is_condition),
+            _ => {
+                Err(Error::domain("expected an expression")
+                    .with_hint("compare with `==`, and define with `let`"))
+            }
+        })
+        .map_err(|error| error.at(ast.span.clone()))
+    }
+
+    fn templates(&self, args: &[Ast], is_condition: bool) -> Result<Vec<Template>> {
+        args.iter().map(|arg| self.template(arg, is_condition)).collect()
+    }
+
+    fn name(&self, text: &str) -> Result<Template> {
+        let name = wildcard(text).map(|(name, _)| name).filter(|name| !name.is_empty()).unwrap_or(text);
+        match self.slots.iter().rposition(|slot| slot.name == name) {
+            Some(place) if self.slots[place].is_sequence => Ok(Template::Splice(place)),
+            Some(place) => Ok(Template::Slot(place)),
+            None if (self.symbols)(text) => Ok(Template::Constant(Expr::symbol(text))),
+            None => Err(Error::domain(format!("the left side binds no `{name}`"))
+                .with_hint(format!("for an ordinary symbol, write Symbol('{name}')"))),
+        }
+    }
+
+    fn operator(&self, func: Func, args: &[Ast], is_condition: bool) -> Result<Template> {
+        if is_condition && let Func::Function(function) = func {
+            let logic = [(AND, Control::All), (OR, Control::Any), (NOT, Control::Not)];
+            if let Some((_, control)) = logic.into_iter().find(|row| row.0 == function) {
+                return Ok(Template::Control(control, self.templates(args, true)?));
+            }
+            if let Some(relation) = relation(function) {
+                return Ok(Template::Builtin(relation.run, one_value_each(self.templates(args, false)?)));
+            }
+        }
+        Ok(folded(func, self.templates(args, false)?))
+    }
+
+    fn call(&self, name: &str, args: &[Ast]) -> Result<Template> {
+        match (CONTROLS.iter().find(|row| row.0 == name), args) {
+            (Some((_, Control::When)), [condition, yes, no]) => {
+                let parts = vec![
+                    self.template(condition, true)?,
+                    self.template(yes, false)?,
+                    self.template(no, false)?,
+                ];
+                return Ok(Template::Control(Control::When, parts));
+            }
+            (Some((_, Control::When)), _) => {
+                return Err(Error::domain("write when(condition, then, otherwise)"));
+            }
+            (Some((_, control)), _) => return Ok(Template::Control(*control, self.templates(args, false)?)),
+            (None, _) => {}
+        }
+        let args = self.templates(args, false)?;
+        if let Some(function) = self.rules.functions.iter().find(|function| function.name() == name) {
+            return Ok(Template::Hosted(*function, args));
+        }
+        let namesakes = || self.rules.builtins.iter().chain(STANDARD).filter(|builtin| builtin.name == name);
+        if let Some(builtin) = namesakes().find(|builtin| builtin.arity == args.len()) {
+            return Ok(Template::Builtin(builtin.run, one_value_each(args)));
+        }
+        let known = Function::named(name, Syntax::Sympy);
+        match known.iter().find(|function| function.accepts(args.len())) {
+            Some(function) => Ok(folded(Func::Function(*function), args)),
+            None if known.is_empty() && namesakes().next().is_none() => {
+                Ok(folded(Func::Function(Function::undefined(name)), args))
+            }
+            None => Err(Error::domain(format!("{name} does not take {} arguments", args.len()))),
+        }
+    }
+}
+
+/// A builtin has a fixed number of arguments, so it gets a sequence as one list.
+fn one_value_each(args: Vec<Template>) -> Vec<Template> {
+    let listed = |arg| Template::Apply(Func::Function(cas_core::functions::LIST), vec![arg]);
+    args.into_iter().map(|arg| if matches!(arg, Template::Splice(_)) { listed(arg) } else { arg }).collect()
+}
+
+/// Works out now what does not depend on the match.
+fn folded(func: Func, args: Vec<Template>) -> Template {
+    let constant =
+        |arg: &Template| if let Template::Constant(value) = arg { Some(value.clone()) } else { None };
+    match args.iter().map(constant).collect::<Option<Vec<Expr>>>() {
+        Some(values) => Template::Constant(func.apply(&values)),
+        None => Template::Apply(func, args),
+    }
+}
+
+/// The scope of a left side, in which each `_` is a wildcard of its own.
+#[derive(Default)]
+pub(super) struct PatternScope {
+    unnamed: u32,
+}
+
+impl Scope for PatternScope {
+    fn syntax(&self) -> Syntax {
+        Syntax::Sympy
+    }
+
+    fn name(&mut self, name: &str) -> Result<Expr> {
+        Ok(symbol_or_wildcard(name, &mut self.unnamed))
+    }
+
+    fn call(&mut self, name: &str, args: &[Ast]) -> Result<Expr> {
+        call_checked(name, Ast::evaluate_all(args, self)?, Syntax::Sympy)
+    }
+}
+
+/// A right side that is an expression already, in which symbols stand for the wildcards of their names.
+pub(super) fn from_expr(expr: &Expr, slots: &[Slot]) -> Template {
+    let slot_of = |part: &Expr| {
+        let text = part.as_symbol()?.name();
+        slots.iter().position(|slot| slot.name == wildcard(text).map_or(text, |(name, _)| name))
+    };
+    match (slot_of(expr), expr.func()) {
+        (Some(place), _) if slots[place].is_sequence => Template::Splice(place),
+        (Some(place), _) => Template::Slot(place),
+        (None, Some(func)) if expr.any(|part| slot_of(part).is_some()) => Template::Apply(
+            func,
+            budget::deeper(|| expr.args().iter().map(|arg| from_expr(arg, slots)).collect()),
+        ),
+        _ => Template::Constant(expr.clone()),
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests of rule packs and simplification through the public interface.
+
+mod packs;
+
+use cas_core::Expr;
+
+fn expr(text: &str) -> Expr {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
