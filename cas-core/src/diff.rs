@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::functions::{ABS, DERIVATIVE, DERIVED, HYPER, INTEGRAL, LAMBDA, LOG, ROOT_SUM, SIGN, SUBS, SUM};
+use crate::functions::{
+    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, HYPER, IM, INTEGRAL, LAMBDA, LOG, PIECEWISE, RE, ROOT_SUM,
+    SIGN, SUBS, SUM,
+};
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
 impl Expr {
@@ -86,6 +89,13 @@ impl<'a> Differentiator<'a> {
                 ROOT_SUM.call([polynomial, &self.of(term)])
             }
             [z] if function == ABS && z.is(Property::Real).is_yes() => SIGN.call([z]) * self.of(z),
+            [z] if [RE, IM, CONJUGATE].contains(&function) && variable.is(Property::Real).is_yes() => {
+                function.call([self.of(z)])
+            }
+            _ if function == PIECEWISE => PIECEWISE.call(args.iter().map(|piece| match piece.args() {
+                [value, condition] => Expr::tuple([&self.of(value), condition]),
+                _ => piece.clone(),
+            })),
             [upper, lower, z] if function == HYPER && !upper.has(variable) && !lower.has(variable) => {
                 let raised = |list: &Expr| list.map_args(|parameter| parameter + 1);
                 let ratio = Expr::product(upper.args()) / Expr::product(lower.args());
@@ -97,7 +107,9 @@ impl<'a> Differentiator<'a> {
                 DERIVED.call([name, &Expr::list(raised)].into_iter().chain(points)) * slope
             }),
             _ if call.scope().is_some() => self.of_binder(call, function),
-            _ if [ABS, SIGN, HYPER, ROOT_SUM, DERIVATIVE].contains(&function) => self.unevaluated(call),
+            _ if [ABS, SIGN, RE, IM, CONJUGATE, ARG, HYPER, ROOT_SUM, DERIVATIVE].contains(&function) => {
+                self.unevaluated(call)
+            }
             _ => self.chain(args, |place, slope| {
                 let formal = || formal_derivative(function, args, place, &Expr::one());
                 function.partial(place, args).unwrap_or_else(formal) * slope

@@ -22,6 +22,8 @@ mod error;
 mod expr;
 pub mod functions;
 mod number;
+pub mod number_theory;
+mod numeric;
 pub mod pattern;
 pub mod print;
 mod symbol;

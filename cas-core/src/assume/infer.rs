@@ -1,77 +1,71 @@
-//! The classes of values that an expression may take.
+//! The values that an expression may take, from those of its parts.
 
-use super::{EVEN, NEGATIVE, ODD, POSITIVE, REAL, ZERO};
-use crate::{Constant, Expr, View};
+use std::f64::consts::{E, PI};
 
-const ANY: u8 = u8::MAX;
-const INTEGER: u8 = EVEN | ODD;
+use super::values::{Values, classes_of};
+use super::{ANY, Classes, EVEN, IMAGINARY, INTEGER, NEGATIVE, NONREAL, ODD, POSITIVE, ZERO};
+use crate::{Constant, Expr, View, numeric};
+
 /// Inference walks the tree, so it gives up on large ones.
 const LARGEST: usize = 500;
 
-fn within(classes: u8, allowed: u8) -> bool {
-    classes & !allowed == 0
-}
-
-/// `result` where `holds`, and no knowledge otherwise.
-fn given(holds: bool, result: u8) -> u8 {
-    if holds { result } else { ANY }
-}
-
-pub(super) fn classes(expr: &Expr) -> u8 {
-    let side = |n: &crate::Integer| match (n.is_zero(), n.is_negative()) {
-        (true, _) => ZERO,
-        (_, true) => NEGATIVE,
-        _ => POSITIVE,
-    };
+pub(super) fn classes(expr: &Expr) -> Classes {
     match expr.view() {
-        _ if expr.size() > LARGEST || !expr.is_commutative() => ANY,
-        View::Rational(q) if q.is_integer() => {
-            side(q.numerator()) & if q.numerator().is_even() { EVEN } else { ODD }
-        }
-        View::Rational(q) => side(q.numerator()) & !INTEGER,
-        View::Float(x) => side(x.mantissa()),
-        View::Constant(Constant::I) => !REAL,
-        View::Constant(Constant::Pi | Constant::E | Constant::EulerGamma | Constant::Catalan) => {
-            POSITIVE & !INTEGER
-        }
+        View::Rational(q) => classes_of(q),
+        _ if expr.size() > LARGEST || !expr.is_commutative() || expr.has_infinity() => ANY,
         View::Symbol(symbol) => symbol.assumptions().0,
-        View::Add(terms) => terms.iter().map(classes).fold(ZERO, add),
-        View::Mul(factors) => factors.iter().map(classes).fold(POSITIVE & ODD, multiply),
-        View::Pow(base, exponent) => power(classes(base), classes(exponent)),
-        _ => ANY,
+        _ => values(expr).classes,
     }
 }
 
-fn add(a: u8, b: u8) -> u8 {
-    let both = |allowed| within(a | b, allowed);
-    let one_each =
-        |first, second| (within(a, first) && within(b, second)) || (within(b, first) && within(a, second));
-    [REAL, INTEGER, EVEN, POSITIVE | ZERO, NEGATIVE | ZERO]
-        .into_iter()
-        .fold(ANY, |all, set| all & given(both(set), set))
-        & given(one_each(POSITIVE, POSITIVE | ZERO), POSITIVE)
-        & given(one_each(NEGATIVE, NEGATIVE | ZERO), NEGATIVE)
-        & given(one_each(REAL, !REAL), !REAL)
-        & given(one_each(EVEN, ODD), ODD)
-        & given(both(ODD), EVEN)
+/// Evaluates a constant whose form does not show on which side of 0 it lies.
+fn values(expr: &Expr) -> Values {
+    let known = from_parts(expr);
+    let is_constant = !expr.has_symbols() || expr.args_of(crate::functions::ROOT_OF).is_some();
+    if !is_constant || [POSITIVE, NEGATIVE, ZERO, NONREAL].into_iter().any(|side| known.is(side)) {
+        return known;
+    }
+    numeric::rough_value(expr).map_or(known, |ball| known.and(Values::of_ball(&ball)))
 }
 
-fn multiply(a: u8, b: u8) -> u8 {
-    let both = |allowed| within(a | b, allowed);
-    let one_each =
-        |first, second| (within(a, first) && within(b, second)) || (within(b, first) && within(a, second));
-    [REAL, INTEGER, ODD, !ZERO].into_iter().fold(ANY, |all, set| all & given(both(set), set))
-        & given(both(POSITIVE | ZERO) || both(NEGATIVE | ZERO), POSITIVE | ZERO)
-        & given(one_each(POSITIVE | ZERO, NEGATIVE | ZERO), NEGATIVE | ZERO)
-        & given(one_each(REAL & !ZERO, !REAL), !REAL)
-        & given(one_each(EVEN, INTEGER), EVEN)
+/// Combines the operands, but stops at one about which nothing is known.
+fn combined(operands: &[Expr], combine: fn(Values, Values) -> Values) -> Option<Values> {
+    let mut each = operands.iter().map(|operand| Some(values(operand)).filter(|known| known.classes != ANY));
+    let first = each.next()??;
+    each.try_fold(first, |all, next| Some(combine(all, next?)))
 }
 
-fn power(base: u8, exponent: u8) -> u8 {
-    given(within(base, !ZERO), !ZERO)
-        & given(within(base, POSITIVE | ZERO) && within(exponent, REAL), POSITIVE | ZERO)
-        & given(within(base, REAL) && within(exponent, INTEGER), REAL)
-        & given(within(base, REAL) && within(exponent, EVEN), POSITIVE | ZERO)
-        & given(within(base, NEGATIVE) && within(exponent, ODD), NEGATIVE)
-        & given(within(base, INTEGER) && within(exponent, INTEGER & !NEGATIVE), INTEGER)
+fn from_parts(expr: &Expr) -> Values {
+    match expr.view() {
+        View::Rational(q) => Values::of_rational(q),
+        View::Float(x) => {
+            let side = classes_of(&x.mantissa().clone().into());
+            Values::of_classes(side).same_sign().and(Values::near(x.to_f64()))
+        }
+        View::Constant(Constant::I) => Values::of_classes(IMAGINARY),
+        View::Constant(Constant::Pi) => Values::near(PI),
+        View::Constant(Constant::E) => Values::near(E),
+        View::Symbol(symbol) => Values::of_classes(symbol.assumptions().0),
+        View::Add(terms) => combined(terms, |a, b| a + b).unwrap_or(Values::ANY),
+        View::Mul(factors) => {
+            combined(factors, |a, b| a * b).map_or(Values::ANY, |all| all.and(halved(factors)))
+        }
+        View::Pow(base, exponent) => values(base).pow(values(exponent)),
+        View::Call(function, args) => function.definition().values.map_or(Values::ANY, |image| {
+            image(&args.iter().map(values).collect::<smallvec::SmallVec<[Values; 2]>>())
+        }),
+        View::Constant(_) | View::Text(_) => Values::ANY,
+    }
+}
+
+/// Half an even number is an integer, and half an odd one is not.
+fn halved(factors: &[Expr]) -> Values {
+    let is_half = factors[0].as_rational().is_some_and(|q| q.denominator().to_i64() == Some(2));
+    // Only shallow factors are looked at twice, or nested products would take exponential time.
+    let is_cheap = || factors[1..].iter().all(|factor| factor.depth() <= 3);
+    match (is_half && is_cheap()).then(|| combined(&factors[1..], |a, b| a * b)).flatten() {
+        Some(twice) if twice.is(EVEN) => Values::integer(),
+        Some(twice) if twice.is(ODD) => Values::of_classes(ANY & !INTEGER),
+        _ => Values::ANY,
+    }
 }

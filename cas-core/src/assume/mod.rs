@@ -1,6 +1,14 @@
 //! Assumptions about symbols, and what follows from them.
 
 mod infer;
+mod interval;
+#[cfg(test)]
+mod tests;
+mod values;
+
+use std::ops::{BitAnd, BitOr, Not};
+
+pub(crate) use values::Values;
 
 use crate::Expr;
 
@@ -24,6 +32,27 @@ impl Truth {
     /// Whether the answer is no.
     pub fn is_no(self) -> bool {
         self == Self::No
+    }
+}
+
+impl Not for Truth {
+    type Output = Self;
+    fn not(self) -> Self {
+        if self == Self::Unknown { self } else { self.is_no().into() }
+    }
+}
+
+impl BitAnd for Truth {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        if self.is_yes() || other.is_no() { other } else { self }
+    }
+}
+
+impl BitOr for Truth {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        !(!self & !other)
     }
 }
 
@@ -55,18 +84,21 @@ pub enum Property {
     Even,
     /// An odd integer.
     Odd,
+    /// A real multiple of `I`, but not 0.
+    Imaginary,
 }
 
-const PROPERTIES: [(Property, &str, u8); 9] = [
+const PROPERTIES: [(Property, &str, Classes); 10] = [
     (Property::Real, "real", REAL),
     (Property::Positive, "positive", POSITIVE),
     (Property::Negative, "negative", NEGATIVE),
     (Property::Nonnegative, "nonnegative", POSITIVE | ZERO),
     (Property::Nonpositive, "nonpositive", NEGATIVE | ZERO),
-    (Property::Nonzero, "nonzero", !ZERO),
-    (Property::Integer, "integer", EVEN | ODD),
+    (Property::Nonzero, "nonzero", NONZERO),
+    (Property::Integer, "integer", INTEGER),
     (Property::Even, "even", EVEN),
     (Property::Odd, "odd", ODD),
+    (Property::Imaginary, "imaginary", IMAGINARY),
 ];
 
 impl Property {
@@ -85,27 +117,33 @@ impl Property {
         Self::all().find(|property| property.name() == name)
     }
 
-    fn classes(self) -> u8 {
+    fn classes(self) -> Classes {
         PROPERTIES[self as usize].2
     }
 }
 
-// The complex plane falls into eight classes: 0, the nonreal numbers, and on each side of 0 the even
-// integers, the odd integers and the rest. What is known of a value is the set of classes it may be in.
-const ZERO: u8 = 1;
-const POSITIVE: u8 = 0b0000_1110;
-const NEGATIVE: u8 = 0b0111_0000;
-const EVEN: u8 = 0b0001_0011;
-const ODD: u8 = 0b0010_0100;
-const REAL: u8 = ZERO | POSITIVE | NEGATIVE;
+/// The complex plane falls into nine classes: 0; on each side of it the even integers, the odd integers
+/// and the other real numbers; the imaginary numbers; and the rest. This is a set of them.
+type Classes = u16;
+const ZERO: Classes = 1;
+const POSITIVE: Classes = 0b0000_1110;
+const NEGATIVE: Classes = 0b0111_0000;
+const EVEN: Classes = 0b0001_0011;
+const ODD: Classes = 0b0010_0100;
+const REAL: Classes = ZERO | POSITIVE | NEGATIVE;
+const INTEGER: Classes = EVEN | ODD;
+const IMAGINARY: Classes = 0b1000_0000;
+const ANY: Classes = 0b1_1111_1111;
+const NONREAL: Classes = ANY & !REAL;
+const NONZERO: Classes = ANY & !ZERO;
 
 /// The values that a symbol may take. The default allows every complex number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Assumptions(u8);
+pub struct Assumptions(Classes);
 
 impl Default for Assumptions {
     fn default() -> Self {
-        Self(u8::MAX)
+        Self(ANY)
     }
 }
 
@@ -123,7 +161,8 @@ impl From<Property> for Assumptions {
 }
 
 impl Expr {
-    /// Whether the value has `property`, for all values that the symbols' assumptions allow.
+    /// Whether the value has `property`, for all values that the symbols' assumptions allow and at
+    /// which it is finite.
     pub fn is(&self, property: Property) -> Truth {
         match infer::classes(self) {
             classes if classes & !property.classes() == 0 => Truth::Yes,

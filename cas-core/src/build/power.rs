@@ -4,7 +4,7 @@ use super::product::{product, scaled};
 use super::{Operands, radical, unbounded};
 use crate::functions::{ABS, LOG};
 use crate::number::Number;
-use crate::{Constant, Error, Expr, Func, Property, Rational, View, budget};
+use crate::{Constant, Error, Expr, Func, Property, Rational, View, budget, numeric};
 
 /// The bits of the largest power of a number that is worked out: some 20 million digits.
 const LARGEST_POWER: f64 = (1u64 << 26) as f64;
@@ -16,7 +16,14 @@ pub(super) fn power(base: &Expr, exponent: &Expr) -> Expr {
     if exponent.is_zero() {
         return Expr::one();
     }
-    evaluate(base, exponent).unwrap_or_else(|| Expr::node(Func::Pow, &[base.clone(), exponent.clone()]))
+    evaluate(base, exponent).unwrap_or_else(|| {
+        let power = Expr::node(Func::Pow, &[base.clone(), exponent.clone()]);
+        if power.has_float() && !power.has_symbols() {
+            numeric::inexact_value(&power).unwrap_or(power)
+        } else {
+            power
+        }
+    })
 }
 
 fn evaluate(base: &Expr, exponent: &Expr) -> Option<Expr> {

@@ -11,7 +11,9 @@ use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::{Expr, Func, Syntax, budget};
+use crate::assume::Values;
+use crate::numeric::{self, ball::Complex};
+use crate::{Constant, Expr, Func, Syntax, View, budget};
 
 /// Declares a static for each entry, and the module's `TABLE` of them.
 macro_rules! table {
@@ -27,13 +29,25 @@ macro_rules! table {
     };
 }
 
+mod angles;
+mod complex;
 mod elementary;
+mod gamma;
+mod inverse;
+mod logic;
 mod special;
+mod stepped;
 mod structural;
+#[cfg(test)]
+mod tests;
 mod trigonometric;
 
+pub use complex::*;
 pub use elementary::*;
+pub use gamma::*;
+pub use inverse::*;
 pub use special::*;
+pub use stepped::*;
 pub use structural::*;
 pub use trigonometric::*;
 
@@ -95,6 +109,12 @@ pub(crate) struct Definition {
     derivatives: &'static [&'static str],
     parsed_derivatives: OnceLock<(Vec<Expr>, Vec<Option<Expr>>)>,
     pub double: Option<fn(Complex64) -> Complex64>,
+    /// The value, with a bound on its error.
+    pub ball: Option<fn(&[Complex]) -> Complex>,
+    /// What is known of the value, from what is known of the arguments.
+    pub values: Option<fn(&[Values]) -> Values>,
+    /// Conjugating the arguments conjugates the value, as for a real function without a cut.
+    reflects: bool,
 }
 
 impl Definition {
@@ -128,6 +148,9 @@ impl Definition {
             derivatives: &[],
             parsed_derivatives: OnceLock::new(),
             double: None,
+            ball: None,
+            values: None,
+            reflects: false,
         }
     }
 
@@ -143,6 +166,26 @@ impl Definition {
 
     const fn double(mut self, double: fn(Complex64) -> Complex64) -> Self {
         self.double = Some(double);
+        self
+    }
+
+    const fn ball(mut self, ball: fn(&[Complex]) -> Complex) -> Self {
+        self.ball = Some(ball);
+        self
+    }
+
+    const fn values(mut self, values: fn(&[Values]) -> Values) -> Self {
+        self.values = Some(values);
+        self
+    }
+
+    /// Real wherever the arguments are.
+    const fn real(self) -> Self {
+        self.values(|args| Values::REAL.when(args.iter().all(|arg| arg.is_real())))
+    }
+
+    const fn reflects(mut self) -> Self {
+        self.reflects = true;
         self
     }
 
@@ -181,7 +224,16 @@ impl Definition {
 impl Function {
     /// Every function of the table.
     pub fn all() -> impl Iterator<Item = Self> {
-        let tables = [elementary::TABLE, trigonometric::TABLE, special::TABLE, structural::TABLE];
+        let tables = [
+            elementary::TABLE,
+            trigonometric::TABLE,
+            inverse::TABLE,
+            complex::TABLE,
+            stepped::TABLE,
+            gamma::TABLE,
+            special::TABLE,
+            structural::TABLE,
+        ];
         tables.into_iter().flatten().map(|function| **function)
     }
 
@@ -279,11 +331,18 @@ impl Function {
             ([only], _) if self.0.laws.one_identity => only.clone(),
             ([z], Some(Symmetry::Even)) if z.has_minus_sign() => self.call_in_order(&[-z]),
             ([z], Some(Symmetry::Odd)) if z.has_minus_sign() => -self.call_in_order(&[-z]),
-            _ => self
-                .0
-                .exact
-                .and_then(|exact| exact(args))
-                .unwrap_or_else(|| Expr::node(Func::Function(self), args)),
+            _ if self.0.ball.is_some() && args.iter().any(|arg| arg.as_constant() == Some(Constant::Nan)) => {
+                Constant::Nan.into()
+            }
+            _ => self.0.exact.and_then(|exact| exact(args)).unwrap_or_else(|| {
+                let call = Expr::node(Func::Function(self), args);
+                let is_inexact = call.has_float() && !call.has_symbols() && !self.0.structural;
+                if is_inexact {
+                    numeric::inexact_value(&call).or_else(|| pole(&call)).unwrap_or(call)
+                } else {
+                    call
+                }
+            }),
         }
     }
 
@@ -304,10 +363,22 @@ impl Function {
     }
 }
 
+/// The infinite value of a call whose floats are whole numbers at a pole, as in `log(0.0)`.
+fn pole(call: &Expr) -> Option<Expr> {
+    let exact = call.map_args(|arg| match arg.view() {
+        View::Float(x) if (0..10).contains(&x.exponent()) => x.to_rational().into(),
+        _ => arg.clone(),
+    });
+    exact.has_infinity().then_some(exact)
+}
+
 /// The value of a function of one argument at one of a few points, all given as text.
 fn tabulated(args: &[Expr], values: &[(&str, &str)]) -> Option<Expr> {
     let [z] = args else { return None };
-    if z.has_symbols() || z.size() > 8 {
+    if z.has_symbols()
+        || z.size() > 8
+        || z.as_rational().is_some_and(|q| q.numerator().bits() + q.denominator().bits() > 16)
+    {
         return None;
     }
     let point = z.to_string();
@@ -345,22 +416,5 @@ impl PartialOrd for Function {
 impl fmt::Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_derivative_parses() {
-        for function in Function::all() {
-            for text in function.0.derivatives.iter().filter(|text| !text.is_empty()) {
-                let partial: Expr = text.parse().unwrap();
-                let undefined =
-                    |part: &Expr| matches!(part.func(), Some(Func::Function(f)) if f.is_undefined());
-                assert!(!partial.any(undefined), "{text}");
-            }
-        }
     }
 }

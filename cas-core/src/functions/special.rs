@@ -1,82 +1,244 @@
-//! The special functions, with the conventions that SymPy and the Wolfram language share.
+//! The special functions that integrals lead to, with the conventions that SymPy and the Wolfram language
+//! share.
 
-use super::{Definition as D, LOG, tabulated};
-use crate::Expr;
+use super::{Definition as D, Function, GAMMA, LOG, ZETA, tabulated};
+use crate::assume::Values;
+use crate::numeric::ball::Complex;
+use crate::numeric::special::{self, Amplitude};
+use crate::{Constant, Expr, Property, Rational};
 
 table! {
     ERF = D::new("erf(z)", "Erf", "The error function.")
-        .odd().derivatives(&["2*exp(-z^2)/sqrt(pi)"]).exact(|z| tabulated(z, &[("0", "0"), ("oo", "1")]));
+        .odd().reflects().derivatives(&["2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erf(&z[0]))
+        .values(|z| z[0].same_sign().and(Values::between(-1.0, 1.0)).when(z[0].is_real()))
+        .exact(|z| tabulated(z, &[("0", "0"), ("oo", "1"), ("I*oo", "I*oo")]));
     ERFC = D::new("erfc(z)", "Erfc", "The complementary error function, 1 - erf(z).")
-        .derivatives(&["-2*exp(-z^2)/sqrt(pi)"]).exact(|z| tabulated(z, &[("0", "1"), ("oo", "0"), ("-oo", "2")]));
+        .reflects().derivatives(&["-2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erfc(&z[0]))
+        .values(|z| Values::positive().and(Values::between(0.0, 2.0)).when(z[0].is_real()))
+        .exact(|z| tabulated(z, &[("0", "1"), ("oo", "0"), ("-oo", "2")]));
     ERFI = D::new("erfi(z)", "Erfi", "The imaginary error function, erf(I*z)/I.")
-        .odd().derivatives(&["2*exp(z^2)/sqrt(pi)"]).exact(|z| tabulated(z, &[("0", "0"), ("oo", "oo")]));
+        .odd().reflects().derivatives(&["2*exp(z^2)/sqrt(pi)"]).ball(|z| special::erfi(&z[0]))
+        .values(|z| z[0].same_sign()).exact(|z| tabulated(z, &[("0", "0"), ("oo", "oo"), ("I*oo", "I")]));
     FRESNEL_S = D::new("fresnels(z)", "FresnelS", "The integral of sin(pi*t^2/2) from 0 to z.")
-        .odd().derivatives(&["sin(pi*z^2/2)"]).exact(|z| tabulated(z, &[("0", "0"), ("oo", "1/2")]));
+        .odd().reflects().derivatives(&["sin(pi*z^2/2)"]).ball(|z| special::fresnel_s(&z[0]))
+        .values(|z| z[0].same_sign()).exact(|z| tabulated(z, &[("0", "0"), ("oo", "1/2")]));
     FRESNEL_C = D::new("fresnelc(z)", "FresnelC", "The integral of cos(pi*t^2/2) from 0 to z.")
-        .odd().derivatives(&["cos(pi*z^2/2)"]).exact(|z| tabulated(z, &[("0", "0"), ("oo", "1/2")]));
+        .odd().reflects().derivatives(&["cos(pi*z^2/2)"]).ball(|z| special::fresnel_c(&z[0]))
+        .values(|z| z[0].same_sign()).exact(|z| tabulated(z, &[("0", "0"), ("oo", "1/2")]));
 
-    EI = D::new("Ei(z)", "ExpIntegralEi", "The exponential integral.").derivatives(&["exp(z)/z"]);
+    EI = D::new("Ei(z)", "ExpIntegralEi", "The exponential integral.")
+        .real().derivatives(&["exp(z)/z"]).ball(|z| special::ei(&z[0]))
+        .exact(|z| tabulated(z, &[("0", "-oo"), ("oo", "oo"), ("-oo", "0")]));
     EXPINT = D::new("expint(n, z)", "ExpIntegralE", "The generalised exponential integral.")
-        .derivatives(&["", "-expint(n - 1, z)"]).exact(|z| z[0].is_zero().then(|| (-&z[1]).exp() / &z[1]));
-    LI = D::new("li(z)", "LogIntegral", "The logarithmic integral.").derivatives(&["1/log(z)"]);
+        .derivatives(&["", "-expint(n - 1, z)"]).ball(|z| special::expint(&z[0], &z[1]))
+        .exact(|z| expint(&z[0], &z[1]));
+    LI = D::new("li(z)", "LogIntegral", "The logarithmic integral.")
+        .derivatives(&["1/log(z)"]).ball(|z| special::li(&z[0])).values(real_if_positive)
+        .exact(|z| tabulated(z, &[("0", "0"), ("1", "-oo"), ("oo", "oo")]));
     SI = D::new("Si(z)", "SinIntegral", "The sine integral.")
-        .odd().derivatives(&["sin(z)/z"]).exact(|z| tabulated(z, &[("0", "0"), ("oo", "pi/2")]));
-    CI = D::new("Ci(z)", "CosIntegral", "The cosine integral.").derivatives(&["cos(z)/z"]);
-    SHI = D::new("Shi(z)", "SinhIntegral", "The hyperbolic sine integral.").odd().derivatives(&["sinh(z)/z"]);
-    CHI = D::new("Chi(z)", "CoshIntegral", "The hyperbolic cosine integral.").derivatives(&["cosh(z)/z"]);
+        .odd().reflects().derivatives(&["sin(z)/z"]).ball(|z| special::si(&z[0])).values(|z| z[0].same_sign())
+        .exact(|z| tabulated(z, &[("0", "0"), ("oo", "pi/2")]));
+    CI = D::new("Ci(z)", "CosIntegral", "The cosine integral.")
+        .derivatives(&["cos(z)/z"]).ball(|z| special::ci(&z[0])).values(real_if_positive)
+        .exact(|z| tabulated(z, &[("0", "zoo"), ("oo", "0"), ("-oo", "I*pi")]));
+    SHI = D::new("Shi(z)", "SinhIntegral", "The hyperbolic sine integral.")
+        .odd().reflects().derivatives(&["sinh(z)/z"]).ball(|z| special::shi(&z[0])).values(|z| z[0].same_sign())
+        .exact(|z| tabulated(z, &[("0", "0"), ("oo", "oo")]));
+    CHI = D::new("Chi(z)", "CoshIntegral", "The hyperbolic cosine integral.")
+        .derivatives(&["cosh(z)/z"]).ball(|z| special::chi(&z[0])).values(real_if_positive)
+        .exact(|z| tabulated(z, &[("0", "zoo"), ("oo", "oo")]));
 
-    GAMMA = D::new("gamma(z)", "Gamma", "The gamma function.").derivatives(&["gamma(z)*polygamma(0, z)"]);
-    UPPER_GAMMA = D::new("uppergamma(a, z)", "Gamma", "The upper incomplete gamma function.")
-        .derivatives(&["", "-z^(a - 1)*exp(-z)"]);
-    LOG_GAMMA = D::new("loggamma(z)", "LogGamma", "The logarithm of gamma, continued from the positive axis.")
-        .derivatives(&["polygamma(0, z)"]);
-    POLYGAMMA = D::new("polygamma(n, z)", "PolyGamma", "The derivative of order n + 1 of loggamma.")
-        .derivatives(&["", "polygamma(n + 1, z)"]);
-    FACTORIAL = D::new("factorial(n)", "Factorial", "The factorial, gamma(n + 1); also written n!.")
-        .derivatives(&["gamma(n + 1)*polygamma(0, n + 1)"]);
-    ZETA = D::new("zeta(s)", "Zeta", "Riemann's zeta function.");
-    HURWITZ_ZETA = D::new("zeta(s, a)", "Zeta", "Hurwitz's zeta function.").derivatives(&["", "-s*zeta(s + 1, a)"]);
     POLYLOG = D::new("polylog(s, z)", "PolyLog", "The polylogarithm, the sum of z^k/k^s.")
-        .derivatives(&["", "polylog(s - 1, z)/z"]).exact(polylog);
+        .derivatives(&["", "polylog(s - 1, z)/z"]).ball(|z| special::polylog(&z[0], &z[1])).exact(polylog);
     LAMBERT_W = D::new("LambertW(z)", "ProductLog", "The principal solution w of w*exp(w) = z.")
-        .derivatives(&["LambertW(z)/(z*(1 + LambertW(z)))"]).exact(|z| tabulated(z, &[("0", "0"), ("E", "1")]));
+        .derivatives(&["LambertW(z)/(z*(1 + LambertW(z)))"]).ball(|z| special::lambert_w(&z[0], &Complex::ZERO))
+        .values(|z| z[0].same_sign().when(z[0].is_within(-0.36, f64::INFINITY)))
+        .exact(|z| {
+            let known = [("0", "0"), ("E", "1"), ("oo", "oo"), ("-pi/2", "I*pi/2"), ("-log(2)/2", "-log(2)")];
+            tabulated(z, &known).or_else(|| product_log(&z[0], 1))
+        });
+    LAMBERT_W_BRANCH = D::new("LambertW(z, k)", "ProductLog", "The solution w of w*exp(w) = z on branch k.")
+        .reversed_in_wolfram().derivatives(&["LambertW(z, k)/(z*(1 + LambertW(z, k)))"])
+        .ball(|z| special::lambert_w(&z[0], &z[1]))
+        .exact(|z| match z[1].as_i64()? {
+            0 => Some(LAMBERT_W.call(&z[..1])),
+            _ if z[0].is_zero() => Some(-Expr::from(Constant::Infinity)),
+            -1 => product_log(&z[0], -1),
+            _ => None,
+        });
 
     ELLIPTIC_K = D::new("elliptic_k(m)", "EllipticK", "The complete elliptic integral of the first kind.")
-        .derivatives(&["(elliptic_e(m) - (1 - m)*elliptic_k(m))/(2*m*(1 - m))"]);
+        .derivatives(&["(elliptic_e(m) - (1 - m)*elliptic_k(m))/(2*m*(1 - m))"])
+        .ball(|z| special::complete_k(&z[0]))
+        .exact(|z| tabulated(z, &[("0", "pi/2"), ("1", "zoo"), ("oo", "0"), ("-oo", "0")]));
     COMPLETE_ELLIPTIC_E = D::new("elliptic_e(m)", "EllipticE", "The complete elliptic integral of the second kind.")
-        .derivatives(&["(elliptic_e(m) - elliptic_k(m))/(2*m)"]);
+        .derivatives(&["(elliptic_e(m) - elliptic_k(m))/(2*m)"]).ball(|z| special::complete_e(&z[0]))
+        .exact(|z| tabulated(z, &[("0", "pi/2"), ("1", "1")]));
+    COMPLETE_ELLIPTIC_PI = D::new("elliptic_pi(n, m)", "EllipticPi", "The complete elliptic integral of the third kind.")
+        .derivatives(&[
+            "(elliptic_e(m) + (m - n)*elliptic_k(m)/n + (n^2 - m)*elliptic_pi(n, m)/n)/(2*(m - n)*(n - 1))",
+            "(elliptic_e(m)/(m - 1) + elliptic_pi(n, m))/(2*(n - m))"])
+        .ball(|z| special::complete_pi(&z[0], &z[1]))
+        .exact(|z| match z.iter().any(Expr::is_one) {
+            true => Some(Constant::ComplexInfinity.into()),
+            false => z[0].is_zero().then(|| ELLIPTIC_K.call(&z[1..])),
+        });
     ELLIPTIC_F = D::new("elliptic_f(phi, m)", "EllipticF", "The incomplete elliptic integral of the first kind.")
-        .derivatives(&["1/sqrt(1 - m*sin(phi)^2)"]);
+        .derivatives(&["1/sqrt(1 - m*sin(phi)^2)",
+            "elliptic_e(phi, m)/(2*m*(1 - m)) - elliptic_f(phi, m)/(2*m) - sin(2*phi)/(4*(1 - m)*sqrt(1 - m*sin(phi)^2))"])
+        .ball(|z| Amplitude::of_angle(&z[0]).first_kind(&z[1]))
+        .exact(|z| if z[1].is_zero() { Some(z[0].clone()) } else { completed(ELLIPTIC_K, &z[0], [&z[1]]) });
     ELLIPTIC_E = D::new("elliptic_e(phi, m)", "EllipticE", "The incomplete elliptic integral of the second kind.")
-        .derivatives(&["sqrt(1 - m*sin(phi)^2)", "(elliptic_e(phi, m) - elliptic_f(phi, m))/(2*m)"]);
+        .derivatives(&["sqrt(1 - m*sin(phi)^2)", "(elliptic_e(phi, m) - elliptic_f(phi, m))/(2*m)"])
+        .ball(|z| Amplitude::of_angle(&z[0]).second_kind(&z[1]))
+        .exact(|z| if z[1].is_zero() { Some(z[0].clone()) } else { completed(COMPLETE_ELLIPTIC_E, &z[0], [&z[1]]) });
     ELLIPTIC_PI = D::new("elliptic_pi(n, phi, m)", "EllipticPi", "The incomplete elliptic integral of the third kind.")
-        .derivatives(&["", "1/((1 - n*sin(phi)^2)*sqrt(1 - m*sin(phi)^2))"]);
+        .derivatives(&["", "1/((1 - n*sin(phi)^2)*sqrt(1 - m*sin(phi)^2))"])
+        .ball(|z| Amplitude::of_angle(&z[1]).third_kind(&z[0], &z[2]))
+        .exact(|z| match z[0].is_zero() {
+            true => Some(ELLIPTIC_F.call(&z[1..])),
+            false => completed(COMPLETE_ELLIPTIC_PI, &z[1], [&z[0], &z[2]]),
+        });
 
     HYPER = D::new("hyper(upper, lower, z)", "HypergeometricPFQ", "The hypergeometric function of two lists of parameters.")
         .exact(hyper);
     HYP2F1 = D::new("hyp2f1(a, b, c, z)", "Hypergeometric2F1", "Gauss's function, hyper([a, b], [c], z).")
-        .derivatives(&["", "", "", "a*b*hyp2f1(a + 1, b + 1, c + 1, z)/c"]);
+        .derivatives(&["", "", "", "a*b*hyp2f1(a + 1, b + 1, c + 1, z)/c"])
+        .ball(|z| special::hypergeometric(&z[..2], &z[2..3], &z[3])).exact(gauss);
     APPELL_F1 = D::new("appellf1(a, b1, b2, c, x, y)", "AppellF1", "Appell's first hypergeometric function.")
         .derivatives(&["", "", "", "",
-            "a*b1*appellf1(a + 1, b1 + 1, b2, c + 1, x, y)/c", "a*b2*appellf1(a + 1, b1, b2 + 1, c + 1, x, y)/c"]);
+            "a*b1*appellf1(a + 1, b1 + 1, b2, c + 1, x, y)/c", "a*b2*appellf1(a + 1, b1, b2 + 1, c + 1, x, y)/c"])
+        .ball(|z| z.try_into().map_or(Complex::UNKNOWN, special::appell_f1)).exact(appell);
+
+    BESSEL_J = D::new("besselj(nu, z)", "BesselJ", "The Bessel function of the first kind.")
+        .derivatives(&["", "besselj(nu - 1, z)/2 - besselj(nu + 1, z)/2"]).ball(|z| special::bessel_j(&z[0], &z[1]))
+        .exact(|z| bessel(BESSEL_J, z, -1, regular_at_zero, Expr::zero()));
+    BESSEL_Y = D::new("bessely(nu, z)", "BesselY", "The Bessel function of the second kind.")
+        .derivatives(&["", "bessely(nu - 1, z)/2 - bessely(nu + 1, z)/2"]).ball(|z| special::bessel_y(&z[0], &z[1]))
+        .exact(|z| bessel(BESSEL_Y, z, -1, |nu| singular_at_zero(nu, -1), Expr::zero()));
+    BESSEL_I = D::new("besseli(nu, z)", "BesselI", "The modified Bessel function of the first kind.")
+        .derivatives(&["", "besseli(nu - 1, z)/2 + besseli(nu + 1, z)/2"]).ball(|z| special::bessel_i(&z[0], &z[1]))
+        .exact(|z| bessel(BESSEL_I, z, 1, regular_at_zero, Constant::Infinity.into()));
+    BESSEL_K = D::new("besselk(nu, z)", "BesselK", "The modified Bessel function of the second kind.")
+        .derivatives(&["", "-besselk(nu - 1, z)/2 - besselk(nu + 1, z)/2"]).ball(|z| special::bessel_k(&z[0], &z[1]))
+        .exact(|z| bessel(BESSEL_K, z, 1, |nu| singular_at_zero(nu, 1), Expr::zero()));
+}
+
+fn real_if_positive(z: &[Values]) -> Values {
+    Values::REAL.when(z[0].is_positive())
+}
+
+fn is_above_one(s: &Expr) -> bool {
+    (s - 1).is(Property::Positive).is_yes()
+}
+
+fn expint(n: &Expr, z: &Expr) -> Option<Expr> {
+    match z.as_constant() {
+        Some(Constant::Infinity) => Some(Expr::zero()),
+        _ if n.is_zero() => Some((-z).exp() / z),
+        _ if z.is_zero() && is_above_one(n) => Some((n - 1).recip()),
+        _ => (z.is_zero() && n.as_rational().is_some()).then(|| Constant::ComplexInfinity.into()),
+    }
 }
 
 fn polylog(args: &[Expr]) -> Option<Expr> {
-    let z = &args[1];
-    match args[0].as_i64() {
-        _ if z.is_zero() => Some(Expr::zero()),
-        Some(1) => Some(-LOG.call([1 - z])),
-        Some(0) => Some(z / (1 - z)),
+    let (s, z) = (&args[0], &args[1]);
+    match (s.as_i64(), z.as_i64()) {
+        (_, Some(0)) => Some(Expr::zero()),
+        (Some(1), _) => Some(-LOG.call([1 - z])),
+        (Some(0), _) => Some(z / (1 - z)),
+        (Some(-1), _) => Some(z / (1 - z).pow(2)),
+        (Some(..0), Some(1)) => Some(Constant::ComplexInfinity.into()),
+        (_, Some(1)) => is_above_one(s).then(|| ZETA.call([s])),
+        (Some(-1000..=1000), Some(-1)) => Some((Expr::from(2).pow(1 - s) - 1) * ZETA.call([s])),
+        (Some(2), _) => tabulated(
+            &args[1..],
+            &[
+                ("1/2", "pi^2/12 - log(2)^2/2"),
+                ("2", "pi^2/4 - I*pi*log(2)"),
+                ("I", "I*Catalan - pi^2/48"),
+                ("-I", "-I*Catalan - pi^2/48"),
+            ],
+        ),
         _ => None,
     }
 }
 
+/// `w`, where `z` is plainly `w*exp(w)` for a real constant on the given side of -1.
+fn product_log(z: &Expr, side: i64) -> Option<Expr> {
+    let candidate = |factor: &Expr| match factor.base_and_exponent() {
+        (base, exponent) if base.as_constant() == Some(Constant::E) => Some(exponent.clone()),
+        _ => factor.args_of(LOG).map(|_| factor.clone()),
+    };
+    let mut candidates = z.factors().iter().filter(|_| !z.has_symbols()).filter_map(candidate);
+    candidates.find(|w| w * w.exp() == *z && ((w + 1) * side).is(Property::Nonnegative).is_yes())
+}
+
+/// A whole number of right angles gives as many complete integrals.
+fn completed<const N: usize>(complete: Function, angle: &Expr, parameters: [&Expr; N]) -> Option<Expr> {
+    let count = (!angle.has_symbols()).then(|| angle * 2 / Constant::Pi).filter(Expr::is_integer)?;
+    Some(if count.is_zero() { count } else { count * complete.call(parameters) })
+}
+
 fn hyper(args: &[Expr]) -> Option<Expr> {
     match (args[0].as_items()?, args[1].as_items()?) {
+        _ if args[2].is_zero() => Some(Expr::one()),
         ([a, b], [c]) => Some(HYP2F1.call([a, b, c, &args[2]])),
         (upper, lower) => {
             let listed = [Expr::list(upper), Expr::list(lower), args[2].clone()];
             (listed != args).then(|| HYPER.call(listed))
         }
     }
+}
+
+fn gauss(args: &[Expr]) -> Option<Expr> {
+    let [a, b, c, z] = args else { return None };
+    if [a, b, z].into_iter().any(Expr::is_zero) {
+        return Some(Expr::one());
+    }
+    let is_pole = c.as_i64().is_some_and(|c| c <= 0);
+    let excess = (z.is_one() && !is_pole)
+        .then(|| c - a - b)
+        .filter(|excess| excess.is(Property::Positive).is_yes())?;
+    Some(GAMMA.call([c]) * GAMMA.call([excess]) / (GAMMA.call([c - a]) * GAMMA.call([c - b])))
+}
+
+fn appell(args: &[Expr]) -> Option<Expr> {
+    let [a, b1, b2, c, x, y] = args else { return None };
+    match (b1.is_zero() || x.is_zero(), b2.is_zero() || y.is_zero()) {
+        (true, _) => Some(HYP2F1.call([a, b2, c, y])),
+        (_, true) => Some(HYP2F1.call([a, b1, c, x])),
+        _ => a.is_zero().then(Expr::one),
+    }
+}
+
+/// `reflection` is the sign by which each unit of a negative integer order differs from a positive one.
+fn bessel(
+    function: Function,
+    args: &[Expr],
+    reflection: i64,
+    at_zero: fn(&Rational) -> Option<Expr>,
+    at_infinity: Expr,
+) -> Option<Expr> {
+    let (order, z) = (&args[0], &args[1]);
+    match z.as_constant() {
+        _ if order.is_integer() && order.has_minus_sign() => {
+            Some(Expr::from(reflection).pow(order) * function.call([&-order, z]))
+        }
+        Some(Constant::Infinity) => Some(at_infinity),
+        _ => at_zero(order.as_rational().filter(|_| z.is_zero())?),
+    }
+}
+
+fn regular_at_zero(order: &Rational) -> Option<Expr> {
+    Some(if order.is_negative() {
+        Constant::ComplexInfinity.into()
+    } else {
+        i64::from(order.is_zero()).into()
+    })
+}
+
+fn singular_at_zero(order: &Rational, sign: i64) -> Option<Expr> {
+    let pole = || order.is_positive().then(|| Constant::ComplexInfinity.into());
+    if order.is_zero() { Some(Expr::from(Constant::Infinity) * sign) } else { pole() }
 }

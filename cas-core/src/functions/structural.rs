@@ -1,5 +1,6 @@
 //! Heads that give structure rather than a value: containers, relations, logic and unevaluated operations.
 
+use super::logic::{connective, decided, equal, less, negation};
 use super::{Binding, Definition as D, Function};
 use crate::{Expr, Func};
 
@@ -21,15 +22,24 @@ table! {
     LAMBDA = D::new("Lambda(variable, body)", "Function", "A function without a name.")
         .structural().binds(Binding::First);
 
-    EQUAL = D::new("Eq(a, b)", "Equal", "An equation, written a == b.").structural();
-    UNEQUAL = D::new("Ne(a, b)", "Unequal", "The relation a != b.").structural();
-    LESS = D::new("Lt(a, b)", "Less", "The relation a < b.").structural();
-    LESS_EQUAL = D::new("Le(a, b)", "LessEqual", "The relation a <= b.").structural();
-    GREATER = D::new("Gt(a, b)", "Greater", "The relation a > b.").structural();
-    GREATER_EQUAL = D::new("Ge(a, b)", "GreaterEqual", "The relation a >= b.").structural();
-    AND = D::new("And(...)", "And", "All of the conditions, written a & b.").structural().like_a_sum();
-    OR = D::new("Or(...)", "Or", "Any of the conditions, written a | b.").structural().like_a_sum();
-    NOT = D::new("Not(a)", "Not", "The opposite of a condition, written ~a.").structural();
+    EQUAL = D::new("Eq(a, b)", "Equal", "An equation, written a == b.").structural()
+        .exact(|z| decided(equal(&z[0], &z[1])));
+    UNEQUAL = D::new("Ne(a, b)", "Unequal", "The relation a != b.").structural()
+        .exact(|z| decided(!equal(&z[0], &z[1])));
+    LESS = D::new("Lt(a, b)", "Less", "The relation a < b.").structural()
+        .exact(|z| decided(less(&z[0], &z[1])));
+    LESS_EQUAL = D::new("Le(a, b)", "LessEqual", "The relation a <= b.").structural()
+        .exact(|z| decided(!less(&z[1], &z[0])));
+    GREATER = D::new("Gt(a, b)", "Greater", "The relation a > b.").structural()
+        .exact(|z| decided(less(&z[1], &z[0])));
+    GREATER_EQUAL = D::new("Ge(a, b)", "GreaterEqual", "The relation a >= b.").structural()
+        .exact(|z| decided(!less(&z[0], &z[1])));
+    AND = D::new("And(...)", "And", "All of the conditions, written a & b.").structural().like_a_sum()
+        .exact(|args| connective(AND, args, false));
+    OR = D::new("Or(...)", "Or", "Any of the conditions, written a | b.").structural().like_a_sum()
+        .exact(|args| connective(OR, args, true));
+    NOT = D::new("Not(a)", "Not", "The opposite of a condition, written ~a.").structural()
+        .exact(|args| negation(&args[0]));
 
     INTEGRAL = D::new("Integral(f, variable, ...)", "Integrate", "An integral that is not worked out.")
         .binds(Binding::Range).exact(|args| nest_ranges(INTEGRAL, args));
@@ -47,6 +57,14 @@ table! {
         .exact(crate::diff::underived);
     ROOT_SUM = D::new("RootSum(polynomial, term, ...)", "RootSum", "The sum of a Lambda over a polynomial's roots.")
         .exact(root_sum);
+    ROOT_OF = D::new("RootOf(polynomial, variable, index)", "RootOf",
+        "A polynomial's root, counted from 0: first the real ones, rising, then the others by real part.")
+        .binds(Binding::Second);
+    ROOT_OF_UNIVARIATE = D::new("RootOf(polynomial, index)", "RootOf", "A root of a polynomial in one symbol.")
+        .exact(|args| match args[0].free_symbols()[..] {
+            [only] => Some(ROOT_OF.call([&args[0], &only.into(), &args[1]])),
+            _ => None,
+        });
 }
 
 /// Writes each range as a tuple, and several ranges as nested calls, the first innermost.

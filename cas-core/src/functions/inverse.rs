@@ -1,0 +1,153 @@
+//! The inverse circular and hyperbolic functions.
+
+use num_complex::Complex64 as C;
+
+use super::angles::{KNOWN, Known, imaginary_constant};
+use super::complex::distribute;
+use super::{ABS, COS, COSH, Definition as D, Function, SIGN, SIN, SINH, TAN, TANH, tabulated};
+use crate::assume::Values;
+use crate::numeric::ball::Complex;
+use crate::{Constant, Expr, Property, numeric};
+
+const INFINITY: f64 = f64::INFINITY;
+
+table! {
+    ASIN = D::new("asin(z)", "ArcSin", "The inverse sine.")
+        .odd().derivatives(&["1/sqrt(1 - z^2)"]).double(C::asin).ball(|z| z[0].asin())
+        .values(|z| z[0].rising_on(-1.0, 1.0, f64::asin)).exact(|z| arcsine(&z[0]));
+    ACOS = D::new("acos(z)", "ArcCos", "The inverse cosine.")
+        .derivatives(&["-1/sqrt(1 - z^2)"]).double(C::acos).ball(|z| z[0].acos())
+        .values(|z| -z[0].rising_on(-1.0, 1.0, |x| -x.acos())).exact(|z| arccosine(&z[0]));
+    ATAN = D::new("atan(z)", "ArcTan", "The inverse tangent.")
+        .odd().derivatives(&["1/(1 + z^2)"]).double(C::atan).ball(|z| z[0].atan())
+        .values(|z| z[0].rising(f64::atan)).exact(|z| arctangent(&z[0]));
+    ACOT = D::new("acot(z)", "ArcCot", "The inverse cotangent, atan(1/z).")
+        .odd().derivatives(&["-1/(1 + z^2)"]).double(|z| z.inv().atan())
+        .ball(|z| if z[0].is_zero() { Complex::pi().shift(-1) } else { (1 / &z[0]).atan() })
+        .values(|z| if z[0].is_positive() { Values::positive() } else { Values::REAL.when(z[0].is_real()) })
+        .exact(|z| tabulated(z, &[("0", "pi/2")]).or_else(|| of_reciprocal(z, ATAN)));
+    ASEC = D::new("asec(z)", "ArcSec", "The inverse secant, acos(1/z).")
+        .derivatives(&["1/(z^2*sqrt(1 - 1/z^2))"]).double(|z| z.inv().acos()).ball(|z| (1 / &z[0]).acos())
+        .exact(|z| of_reciprocal(z, ACOS));
+    ACSC = D::new("acsc(z)", "ArcCsc", "The inverse cosecant, asin(1/z).")
+        .odd().derivatives(&["-1/(z^2*sqrt(1 - 1/z^2))"]).double(|z| z.inv().asin()).ball(|z| (1 / &z[0]).asin())
+        .exact(|z| of_reciprocal(z, ASIN));
+    ATAN2 = D::new("atan2(y, x)", "ArcTan", "The angle of the point (x, y).")
+        .reversed_in_wolfram().derivatives(&["x/(x^2 + y^2)", "-y/(x^2 + y^2)"]).ball(|z| z[0].atan2(&z[1]))
+        .real().exact(|z| angle_of_point(&z[0], &z[1]));
+
+    ASINH = D::new("asinh(z)", "ArcSinh", "The inverse hyperbolic sine.")
+        .odd().derivatives(&["1/sqrt(1 + z^2)"]).double(C::asinh).ball(|z| z[0].asinh())
+        .values(|z| z[0].rising(|x| if x.abs() < 1e300 { x.asinh() } else { x.signum() * (x.abs().ln() + 2f64.ln()) }))
+        .exact(|z| {
+            let known = tabulated(z, &[("0", "0"), ("oo", "oo"), ("zoo", "zoo")]);
+            known.or_else(|| real_argument(&z[0], SINH)).or_else(|| rotated(&z[0], ASIN))
+        });
+    ACOSH = D::new("acosh(z)", "ArcCosh", "The inverse hyperbolic cosine.")
+        .derivatives(&["1/(sqrt(z - 1)*sqrt(z + 1))"]).double(C::acosh).ball(|z| z[0].acosh())
+        .values(|z| Values::between(0.0, INFINITY).when(z[0].is_within(1.0, INFINITY)))
+        .exact(|z| {
+            let known = tabulated(z, &[("oo", "oo"), ("-oo", "oo"), ("zoo", "zoo")]);
+            let imaginary = || Some((right_angle() - signed_angle(&z[0], |known| &known.sine)?) * Constant::I);
+            known.or_else(imaginary).or_else(|| Some(ABS.call([real_argument(&z[0], COSH)?])))
+        });
+    ATANH = D::new("atanh(z)", "ArcTanh", "The inverse hyperbolic tangent.")
+        .odd().derivatives(&["1/(1 - z^2)"]).double(C::atanh).ball(|z| z[0].atanh())
+        .values(|z| z[0].same_sign().when(z[0].is_within(-1.0, 1.0)))
+        .exact(|z| {
+            let known = tabulated(z, &[("0", "0"), ("1", "oo"), ("oo", "-I*pi/2")]);
+            known.or_else(|| real_argument(&z[0], TANH)).or_else(|| rotated(&z[0], ATAN))
+        });
+    ACOTH = D::new("acoth(z)", "ArcCoth", "The inverse hyperbolic cotangent, atanh(1/z).")
+        .odd().derivatives(&["1/(1 - z^2)"]).double(|z| z.inv().atanh())
+        .ball(|z| if z[0].is_zero() { Complex::pi().shift(-1).times_i() } else { (1 / &z[0]).atanh() })
+        .exact(|z| tabulated(z, &[("0", "I*pi/2")]).or_else(|| of_reciprocal(z, ATANH)));
+    ASECH = D::new("asech(z)", "ArcSech", "The inverse hyperbolic secant, acosh(1/z).")
+        .derivatives(&["-1/(z^2*sqrt(1/z - 1)*sqrt(1/z + 1))"]).double(|z| z.inv().acosh())
+        .ball(|z| (1 / &z[0]).acosh())
+        .exact(|z| tabulated(z, &[("0", "oo")]).or_else(|| of_reciprocal(z, ACOSH)));
+    ACSCH = D::new("acsch(z)", "ArcCsch", "The inverse hyperbolic cosecant, asinh(1/z).")
+        .odd().derivatives(&["-1/(z^2*sqrt(1 + 1/z^2))"]).double(|z| z.inv().asinh())
+        .ball(|z| (1 / &z[0]).asinh()).values(|z| z[0].same_sign()).exact(|z| of_reciprocal(z, ASINH));
+}
+
+fn right_angle() -> Expr {
+    Expr::from(Constant::Pi) / 2
+}
+
+/// The angle between -pi/2 and pi/2 at which an odd function of the table has this value, however written.
+fn signed_angle(value: &Expr, column: fn(&Known) -> &Expr) -> Option<Expr> {
+    if value.has_symbols() || value.has_float() || value.size() > 40 {
+        return None;
+    }
+    let rough = value.to_complex(|_| None)?;
+    let sign = if rough.re < 0.0 { -1 } else { 1 };
+    let is_near = |known: &Expr| {
+        known.to_complex(|_| None).is_some_and(|near| (near * sign as f64 - rough).norm() < 1e-9)
+    };
+    let known = KNOWN.iter().find(|known| is_near(column(known)))?;
+    (column(known) * sign - value).equals_zero().is_yes().then(|| &known.half_turns * sign * Constant::Pi)
+}
+
+/// `x`, if `z` is `function(x)` and `x` is real.
+fn real_argument(z: &Expr, function: Function) -> Option<Expr> {
+    Some(z.args_of(function)?[0].clone()).filter(|x| x.is(Property::Real).is_yes())
+}
+
+/// For `z = function(x)` with a constant `x`: `x` less the nearest whole number of periods, and that number.
+fn unwound(z: &Expr, function: Function, half_turns: i64) -> Option<(Expr, Expr)> {
+    let (x, period) = (real_argument(z, function)?, Expr::from(Constant::Pi) * half_turns);
+    let count = Expr::from(numeric::floor(&(&x / &period + Expr::fraction(1, 2)))?);
+    Some((x - period * &count, count))
+}
+
+/// `I*function(z/I)` for an imaginary constant.
+fn rotated(z: &Expr, function: Function) -> Option<Expr> {
+    Some(function.call([imaginary_constant(z)?]) * Constant::I)
+}
+
+fn arcsine(z: &Expr) -> Option<Expr> {
+    (!z.has_symbols()).then_some(())?;
+    tabulated(std::slice::from_ref(z), &[("oo", "-I*oo"), ("zoo", "zoo")])
+        .or_else(|| signed_angle(z, |known| &known.sine))
+        .or_else(|| unwound(z, SIN, 1).map(|(rest, count)| Expr::from(-1).pow(count) * rest))
+        .or_else(|| rotated(z, ASINH))
+}
+
+fn arccosine(z: &Expr) -> Option<Expr> {
+    (!z.has_symbols()).then_some(())?;
+    tabulated(std::slice::from_ref(z), &[("oo", "I*oo"), ("-oo", "-I*oo"), ("zoo", "zoo")])
+        .or_else(|| Some(right_angle() - signed_angle(z, |known| &known.sine)?))
+        .or_else(|| unwound(z, COS, 2).map(|(rest, _)| ABS.call([rest])))
+        .or_else(|| unwound(&-z, COS, 2).map(|(rest, _)| -ABS.call([rest]) + Constant::Pi))
+}
+
+fn arctangent(z: &Expr) -> Option<Expr> {
+    (!z.has_symbols()).then_some(())?;
+    tabulated(std::slice::from_ref(z), &[("oo", "pi/2"), ("zoo", "nan")])
+        .or_else(|| signed_angle(z, |known| &known.tangent))
+        .or_else(|| unwound(z, TAN, 1).map(|(rest, _)| rest))
+        .or_else(|| rotated(z, ATANH))
+}
+
+fn of_reciprocal(args: &[Expr], function: Function) -> Option<Expr> {
+    let value = (!args[0].has_symbols()).then(|| function.call([args[0].recip()]))?;
+    (![ASIN, ACOS, ATAN, ASINH, ACOSH, ATANH].into_iter().any(|inverse| value.calls(inverse)))
+        .then_some(value)
+}
+
+fn angle_of_point(y: &Expr, x: &Expr) -> Option<Expr> {
+    let is_real = |z: &Expr| z.is(Property::Real).is_yes() || super::logic::infinite_side(z).is_some();
+    (is_real(x) && is_real(y) && !x.has_float() && !y.has_float()).then_some(())?;
+    let slope = || ATAN.call([distribute(y, &x.recip())]);
+    let side = |z: &Expr| SIGN.call([z]).as_i64();
+    Some(match (side(x)?, side(y)) {
+        (1, _) => slope(),
+        (0, Some(0)) => Constant::Nan.into(),
+        (0, side) => right_angle() * side?,
+        (_, Some(-1)) => slope() - Constant::Pi,
+        (_, side) => {
+            (side.is_some() || y.is(Property::Nonnegative).is_yes()).then(|| slope() + Constant::Pi)?
+        }
+    })
+}

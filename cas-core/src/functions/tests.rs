@@ -1,0 +1,89 @@
+use num_complex::Complex64;
+
+use super::Function;
+use crate::{ErrorKind, Expr, Func, Property, Symbol, budget};
+
+/// Reads an expression in which `n` is an integer, `r` and `s` are real, and `p` is positive.
+fn parse(text: &str) -> Expr {
+    let declared =
+        [("n", Property::Integer), ("r", Property::Real), ("s", Property::Real), ("p", Property::Positive)];
+    let pairs = declared
+        .map(|(name, property)| (Expr::symbol(name), Symbol::new(name).assuming(property.into()).into()));
+    text.parse::<Expr>().unwrap().subs_all(&pairs)
+}
+
+/// The table's functions that have a numeric value, each with its number of arguments.
+fn numeric_functions() -> impl Iterator<Item = (Function, usize)> {
+    let numeric = Function::all().filter(|function| function.definition().ball.is_some());
+    numeric.map(|function| (function, function.definition().least_args))
+}
+
+fn value(expr: &Expr) -> Option<Complex64> {
+    budget::attempt(1_000_000, || expr.evaluate_at(|_| None))?
+}
+
+#[test]
+fn calls_take_their_known_forms() {
+    let cases = include_str!("forms.txt").lines().filter_map(|line| line.split_once("  ->  "));
+    let wrong: Vec<_> = cases
+        .filter(|(call, form)| parse(call) != parse(form))
+        .map(|(call, _)| (call, parse(call)))
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:?}");
+}
+
+#[test]
+fn exact_values_agree_with_numeric_ones() {
+    let points = parse(
+        "[0, 1, -1, 2, -2, 3, 1/2, -1/2, -5/2, I, -I, -2*I, I/2, 1 - I, sqrt(3), -sqrt(2)/2, pi, pi/2, -7*pi/5, \
+         11*pi/8, 13*pi/12, 9*pi/7, 1 + 3*pi/2, 1 - 7*pi/3, I*pi/3, 1 + I*pi, exp(5*I), -exp(-1), sin(4), cos(4), \
+         -cos(8), tan(2), cosh(-2), asin(1/3), acos(-3), acot(-2), asec(3), (-2)^(1/3), (1 + I)^I, tan(1 + I)]",
+    );
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (function, count) in numeric_functions() {
+        for first in points.args() {
+            let mut args = vec![first.clone()];
+            args.extend((1..count).map(|_| points.args()[rng.usize(..9)].clone()));
+            args.rotate_left(rng.usize(..count));
+            let (plain, exact) = (Expr::node(Func::Function(function), &args), function.call(&args));
+            if let Some(want) =
+                (plain != exact).then(|| value(&plain)).flatten().filter(|_| !exact.has_infinity())
+            {
+                let got = value(&exact).unwrap_or(want);
+                assert!((got - want).norm() <= 1e-13 * want.norm(), "{plain} is {want}, not {exact}");
+            }
+        }
+    }
+}
+
+#[test]
+fn derivatives_agree_with_differences() {
+    let (step, mut rng) = (parse("1/10^12"), fastrand::Rng::with_seed(2));
+    for (function, count) in numeric_functions() {
+        let mut part = || Expr::fraction(rng.i64(-90..90), 101);
+        let mut args: Vec<_> = (0..count).map(|_| part() + part() * crate::Constant::I).collect();
+        if function == super::POLYGAMMA || function == super::LAMBERT_W_BRANCH {
+            args[usize::from(function != super::POLYGAMMA)] = 1.into();
+        }
+        for place in 0..count {
+            if function.definition().derivatives.get(place).is_none_or(|text| text.is_empty()) {
+                continue;
+            }
+            let partial = function.partial(place, &args).unwrap();
+            let mut moved = args.clone();
+            moved[place] = &args[place] + &step;
+            let slope = value(&((function.call(moved) - function.call(&args)) / &step)).unwrap();
+            assert!(
+                (value(&partial).unwrap() - slope).norm() < 1e-8 * slope.norm(),
+                "{function:?} by {place}"
+            );
+        }
+    }
+}
+
+#[test]
+fn huge_values_are_refused() {
+    for text in ["factorial(10^12)", "fibonacci(10^30)", "binomial(10^12, 10^11)"] {
+        assert_eq!(budget::guard(|| text.parse::<Expr>()).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+    }
+}
