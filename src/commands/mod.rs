@@ -3,6 +3,7 @@
 mod declare;
 mod expressions;
 mod help;
+mod numbers;
 mod rules;
 
 use std::ops::RangeInclusive;
@@ -16,6 +17,7 @@ use crate::session::Evaluator;
 const TABLES: &[&[Command]] = &[
     expressions::COMMANDS, // One table a line.
     declare::COMMANDS,
+    numbers::COMMANDS,
     rules::COMMANDS,
     help::COMMANDS,
 ];

@@ -221,6 +221,9 @@ fn conjugate(z: &Expr) -> Option<Expr> {
 fn argument(z: &Expr) -> Option<Expr> {
     let directed: Vec<_> =
         z.factors().iter().filter(|factor| !factor.is(Property::Positive).is_yes()).collect();
+    if directed.is_empty() {
+        return Some(Expr::zero());
+    }
     if directed.len() < z.factors().len() {
         return Some(ARG.call([Expr::product(directed)]));
     }

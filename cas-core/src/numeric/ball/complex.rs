@@ -203,7 +203,7 @@ impl Div for &Complex {
             return self.map(|part| part / &divisor.re);
         }
         let norm = divisor.norm();
-        (self * divisor.conjugate()).map(|part| part / &norm)
+        self.mul(divisor.conjugate()).map(|part| part / &norm)
     }
 }
 
