@@ -2,16 +2,24 @@
 //!
 //! [`Poly`] is the workhorse: sparse, over the integers, in any number of variables, with gcd,
 //! factorisation and resultants. [`Dense`] has one variable and coefficients in any [`Ring`].
+//! [`RationalFunction`] and [`Tower`] add quotients and algebraic numbers, and [`Generators`] converts
+//! to and from expressions.
 //! Long operations obey the thread's [`cas_core::Budget`].
 
 mod dense;
 mod factor;
+mod fraction;
 mod gcd;
+mod generators;
 mod limbs;
 mod modular;
 mod resultant;
 mod sparse;
+mod tower;
 
 pub use dense::{Dense, GaussianRationals, Integers, Rationals, Residues, Ring};
 pub use factor::Factorization;
+pub use fraction::RationalFunction;
+pub use generators::Generators;
 pub use sparse::{Poly, Powers, Term};
+pub use tower::Tower;
