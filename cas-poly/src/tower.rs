@@ -36,6 +36,18 @@ impl Tower {
         self.relations.iter().any(|relation| poly.has_variable(relation.0))
     }
 
+    /// Whether the degree of the extension is so low that norms are cheap.
+    pub fn is_small(&self) -> bool {
+        const LOW_DEGREE: u32 = 16;
+        self.degree() <= LOW_DEGREE
+    }
+
+    fn degree(&self) -> u32 {
+        self.relations
+            .iter()
+            .fold(1, |degree, (variable, minimal)| degree.saturating_mul(minimal.degree(*variable)))
+    }
+
     fn is_algebraic(&self, variable: usize) -> bool {
         self.relations.iter().any(|relation| relation.0 == variable)
     }
@@ -204,11 +216,9 @@ impl Tower {
             self.remainder(&moved).0
         };
         let moved = shifted(poly, &primitive);
-        let degree: u32 =
-            self.relations.iter().map(|(variable, minimal)| minimal.degree(*variable)).product();
         for (norm, _) in self.norm(&moved).factor().factors {
             let factor = shifted(&self.gcd(&moved, &norm), &-&primitive);
-            if free_degree(&norm) == degree * free_degree(&factor) {
+            if free_degree(&norm) == self.degree() * free_degree(&factor) {
                 found.push(self.normalized(&factor));
             } else {
                 self.split(&factor, attempt + 1, found);

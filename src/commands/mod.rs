@@ -1,5 +1,6 @@
 //! The table of commands. An entry holds a command's names, help, example and code.
 
+mod algebra;
 mod declare;
 mod expressions;
 mod help;
@@ -18,6 +19,7 @@ const TABLES: &[&[Command]] = &[
     expressions::COMMANDS, // One table a line.
     declare::COMMANDS,
     numbers::COMMANDS,
+    algebra::COMMANDS,
     rules::COMMANDS,
     help::COMMANDS,
 ];
