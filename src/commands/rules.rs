@@ -74,7 +74,9 @@ fn steps(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
         let separator = if step.explanation.is_empty() { "" } else { ": " };
         let (before, after) = (step.before.to_text(syntax), step.after.to_text(syntax));
         _ = writeln!(text, "{indent}{label}{}{separator}{}", step.rule, step.explanation);
-        _ = writeln!(text, "{indent}{}{before} = {after}", " ".repeat(label.len()));
+        if before != after {
+            _ = writeln!(text, "{indent}{}{before} = {after}", " ".repeat(label.len()));
+        }
     }
     Ok(Expr::text(&format!("{text}Result: {}", result?.to_text(syntax))))
 }

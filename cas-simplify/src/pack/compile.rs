@@ -53,7 +53,7 @@ impl Compiler<'_> {
             Some(place) => Ok(Template::Slot(place)),
             None if (self.symbols)(text) => Ok(Template::Constant(Expr::symbol(text))),
             None => Err(Error::domain(format!("the left side binds no `{name}`"))
-                .with_hint(format!("for an ordinary symbol, write Symbol('{name}')"))),
+                .with_hint(format!("for an ordinary symbol, add the line `symbols {name}`"))),
         }
     }
 

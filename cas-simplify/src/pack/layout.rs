@@ -43,7 +43,8 @@ pub(super) fn entries(text: &str) -> Vec<Entry> {
 fn starts_entry(line: &str) -> bool {
     let content = line.trim_start();
     let (word, after) = content.split_at(content.find(|c| !is_name_part(c)).unwrap_or(content.len()));
-    let is_directive = ["format", "function", "given"].contains(&word) && after.starts_with([' ', '\t']);
+    let is_directive =
+        ["format", "function", "given", "symbols"].contains(&word) && after.starts_with([' ', '\t']);
     let continues = ["if", "let"].contains(&word) || content.starts_with(['-', '+', ')', ']']);
     is_directive || after.trim_start().starts_with(':') || (content.len() == line.len() && !continues)
 }

@@ -33,7 +33,8 @@ impl RuleSet {
         let (mut faults, mut shared) = (Vec::new(), FxHashMap::default());
         for ((name, text), entries) in packs.iter().zip(&entries) {
             let (filters, names) = (FxHashMap::default(), FxHashSet::default());
-            let mut loader = Loader { rules: self, text, filters, names, shared: &mut shared };
+            let mut loader =
+                Loader { rules: self, text, filters, names, symbols: Vec::new(), shared: &mut shared };
             for entry in entries {
                 if let Err(fault) = budget::guard(|| loader.entry(entry)) {
                     let at = fault.span().map_or(entry.span.start, |span| span.start);
@@ -110,6 +111,8 @@ struct Loader<'a> {
     /// What `given` has said of wildcards by name.
     filters: FxHashMap<&'a str, Filter<Expr>>,
     names: FxHashSet<&'a str>,
+    /// The ordinary symbols that any rule may name.
+    symbols: Vec<&'a str>,
     /// Conditions by their text and variables, so that the net tests each once.
     shared: &'a mut FxHashMap<(String, Vec<Slot>), Constraint<Expr>>,
 }
@@ -124,6 +127,10 @@ impl<'a> Loader<'a> {
                     Err(Error::unsupported(format!("this version of cas reads packs up to format {FORMAT}")))
                 }
             };
+        }
+        if let Some(symbols) = directive(text, "symbols") {
+            self.symbols.extend(names(symbols));
+            return Ok(());
         }
         if directive(text, "function").is_some() {
             return Ok(());
@@ -184,8 +191,10 @@ impl<'a> Loader<'a> {
             Some(filter) => wildcard.filter(filter.clone()).greedy(),
             None => wildcard,
         })?;
-        let symbols =
-            |name: &str| left.any(|part| part.as_symbol().is_some_and(|symbol| symbol.name() == name));
+        let symbols = |name: &str| {
+            self.symbols.contains(&name)
+                || left.any(|part| part.as_symbol().is_some_and(|symbol| symbol.name() == name))
+        };
         let (mut slots, mut statements) = (wildcards.clone(), Vec::new());
         for (kind, span) in clauses.iter().filter(|(kind, _)| matches!(kind, Clause::If | Clause::Let)) {
             let compiler = Compiler { rules: self.rules, slots: &slots, symbols: &symbols };

@@ -73,6 +73,11 @@ pub trait Host {
 
     /// Told when a rule that matched has failed, so that its calls no longer count.
     fn abandon(&mut self) {}
+
+    /// What `smallest` compares.
+    fn cost(&self, value: &Expr) -> usize {
+        value.size()
+    }
 }
 
 /// The host that only applies the rules.
