@@ -28,7 +28,13 @@ mod sealed {
     impl Find for &str {
         #[inline]
         fn find(self, names: &[Name]) -> Option<usize> {
-            names.iter().position(|name| **name == *self)
+            // Most names differ in their first byte or have no other, which saves a call to compare them.
+            let first = self.as_bytes().first();
+            names.iter().position(|name| {
+                name.as_bytes().first() == first
+                    && name.len() == self.len()
+                    && (self.len() == 1 || **name == *self)
+            })
         }
     }
 
@@ -106,11 +112,29 @@ impl<'b, T: Operation> Bindings<'b, T> {
         }
     }
 
-    pub(crate) fn owned_sequence(&self, variable: impl Variable) -> Option<Vec<T>> {
-        match self.cells[self.slot(variable)?] {
-            Some(Bound::Sequence(items, _)) => Some(items.iter(self.words).cloned().collect()),
-            _ => None,
+    /// Appends the value to `terms`. A group under the head `flattens` is spliced in without being built.
+    pub(crate) fn append(
+        &self,
+        variable: &str,
+        flattens: Option<&T::Head>,
+        terms: &mut Vec<T>,
+    ) -> Option<()> {
+        match self.cells[self.slot(variable)?]? {
+            Bound::Term(term) => terms.push(term.clone()),
+            Bound::Sequence(items, _) => terms.extend(items.iter(self.words).cloned()),
+            Bound::Group(parent, items) if parent.head().as_ref() == flattens => {
+                terms.extend(items.iter(self.words).cloned());
+            }
+            _ => terms.push(self.get(variable)?.clone()),
         }
+        Some(())
+    }
+
+    /// If `variable` is a group of the freely commuting arguments of `parent`: the index of its first one.
+    pub(crate) fn first_grouped(&self, variable: usize, parent: &T) -> Option<usize> {
+        let Bound::Group(whole, items) = self.cells[variable]? else { return None };
+        let commutes = items.mask.is_some() && parent.children().iter().all(T::commutes);
+        items.next_index(self.words, 0).filter(|_| std::ptr::eq(whole, parent) && commutes)
     }
 
     /// The head that `variable` is bound to.

@@ -91,6 +91,10 @@ impl<T: Operation> Constraint<T> {
         self.label.as_deref()
     }
 
+    pub(crate) fn description(&self) -> String {
+        self.label().map_or_else(|| format!("on {}", self.variables.join(", ")), String::from)
+    }
+
     pub(crate) fn holds(&self, bindings: &Bindings<'_, T>) -> bool {
         match &self.test {
             Test::Filter(filter) => bindings.sequence(0).iter().all(|term| filter.accepts(term)),

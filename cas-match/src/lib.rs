@@ -60,9 +60,13 @@
 //! ```
 
 mod bindings;
+pub mod codegen;
 mod compile;
 mod constraint;
+mod display;
 mod error;
+mod explain;
+mod keyed;
 mod machine;
 mod matcher;
 mod net;
@@ -71,6 +75,7 @@ mod pattern;
 mod program;
 mod rewrite;
 mod substitution;
+mod syntactic;
 mod template;
 mod tree;
 mod variables;
@@ -78,10 +83,13 @@ mod variables;
 pub use bindings::{Bindings, Variable};
 pub use constraint::{Constraint, Filter};
 pub use error::PatternError;
+pub use explain::{Mismatch, Reason};
+pub use keyed::Keyed;
 pub use matcher::{Matcher, Matches};
 pub use net::{Match, Net, NetMatches};
 pub use operation::{Laws, Operation};
 pub use pattern::Pattern;
-pub use rewrite::{Replacer, RewriteError, Rule, Traversal, combinators};
+pub use rewrite::{Normalizer, Replacer, RewriteError, Rule, Traversal, combinators};
 pub use substitution::{Context, Substitution, Value};
+pub use syntactic::{BuildError, DiscriminationNet, SequenceMatcher};
 pub use tree::{Replacement, replace, replace_many, subterm, tree_children, tree_map};

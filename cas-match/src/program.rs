@@ -19,6 +19,8 @@ pub(crate) struct Program<T: Operation> {
     pub registers: usize,
     /// Whether two paths through the code can end in the same substitution.
     pub may_repeat: bool,
+    /// Whether the code never leaves a choice.
+    pub is_syntactic: bool,
 }
 
 pub(crate) enum Instruction<T: Operation> {
@@ -52,10 +54,7 @@ pub(crate) enum Instruction<T: Operation> {
     /// Takes a prefix of an ordered frame.
     Run(Box<Take<T>>),
     /// Chooses the arguments that keep their order for the `Deal` that follows.
-    Stretch {
-        frame: Register,
-        place: usize,
-    },
+    Stretch(Box<Stretch>),
     /// Takes a sub-multiset of a commutative frame.
     Deal(Box<Take<T>>),
     /// The frame is used up.
@@ -107,6 +106,18 @@ pub(crate) enum Instruction<T: Operation> {
     Accept,
 }
 
+impl<T: Operation> Instruction<T> {
+    /// Whether it has one way to succeed at most, and needs no law.
+    pub fn is_syntactic(&self) -> bool {
+        match self {
+            Self::Open(open) => open.laws == Laws::NONE,
+            Self::Equal(_) | Self::Leaf | Self::Test(_) | Self::Bind(_) | Self::Check(_) => true,
+            Self::Next(_) | Self::Close(_) | Self::Accept => true,
+            _ => false,
+        }
+    }
+}
+
 pub(crate) struct Check<T: Operation> {
     pub constraint: Constraint<T>,
     pub slots: SmallVec<[Slot; 4]>,
@@ -122,6 +133,13 @@ pub(crate) struct Open<T: Operation> {
     pub wraps_others: bool,
     /// Whether a term with this head is also read so.
     pub wraps_own: bool,
+}
+
+pub(crate) struct Stretch {
+    pub frame: Register,
+    pub place: usize,
+    /// The places of the parts that run later, if they are known.
+    pub later: Option<Vec<usize>>,
 }
 
 /// What a single argument must satisfy to be taken.
@@ -152,6 +170,8 @@ pub(crate) struct Take<T: Operation> {
     pub max: usize,
     pub greedy: bool,
     pub most_first: bool,
+    /// Whether it and one other plain dot wildcard share what is left.
+    pub may_halve: bool,
     /// The least and the most that the later parts take from the frame.
     pub later: (usize, usize),
     /// How often the variable is still to be taken from this commutative frame, this time included.

@@ -1,7 +1,7 @@
 //! Patterns as templates: putting values in the place of variables.
 
 use crate::pattern::Node;
-use crate::{Bindings, Operation, Pattern, Replacement, Substitution, Value};
+use crate::{Bindings, Laws, Operation, Pattern, Replacement, Substitution, Value};
 
 impl<T: Operation> Pattern<T> {
     /// This pattern with the values of `substitution` for its variables. Sequences are spliced in,
@@ -29,40 +29,54 @@ impl<T: Operation> Pattern<T> {
 
     /// The term that this pattern spells out, if it has no wildcards.
     pub fn to_term(&self) -> Option<T> {
-        self.spell(None)?.into_term()
+        self.spell_term(None)
     }
 
     /// What this pattern spells out with the values of a match, or `None` if one is missing.
     pub fn instantiate(&self, bindings: &Bindings<'_, T>) -> Option<Replacement<T>> {
-        self.spell(Some(bindings))
+        if !self.is_run() {
+            return self.spell_term(Some(bindings)).map(Replacement::Term);
+        }
+        let mut terms = Vec::new();
+        self.spell_into(&mut terms, None, Some(bindings))?;
+        Some(Replacement::from_terms(terms))
     }
 
-    fn spell(&self, bindings: Option<&Bindings<'_, T>>) -> Option<Replacement<T>> {
-        let variable = self.name().zip(bindings).map(|(name, bindings)| (&**name, bindings));
-        let parts = || {
-            let mut terms = Vec::with_capacity(self.parts().len());
-            for part in self.parts() {
-                match part.spell(bindings)? {
-                    Replacement::Term(term) => terms.push(term),
-                    Replacement::Sequence(more) => terms.extend(more),
-                }
-            }
-            Some(terms)
+    fn spell_term(&self, bindings: Option<&Bindings<'_, T>>) -> Option<T> {
+        let apply = |head: &T::Head| {
+            let mut terms = Vec::with_capacity(self.parts().len().max(8));
+            let flattens = Some(head).filter(|head| T::laws(head).has(Laws::ASSOCIATIVE));
+            self.parts().iter().try_for_each(|part| part.spell_into(&mut terms, flattens, bindings))?;
+            Some(T::build(head, terms))
         };
-        Some(Replacement::Term(match (&self.0, variable) {
-            (Node::Term(term), _) => term.clone(),
-            (Node::Apply(head, _), _) => T::build(head, parts()?),
-            (Node::AnyHead(..), Some((name, bindings))) => T::build(&bindings.head(name)?, parts()?),
+        match (&self.0, self.name().map(|name| &**name).zip(bindings)) {
+            (Node::Term(term), _) => Some(term.clone()),
+            (Node::Apply(head, _), _) => apply(head),
+            (Node::AnyHead(..), Some((name, bindings))) => apply(&bindings.head(name)?),
             (Node::Context(_, inner), Some((name, bindings))) => {
-                bindings.context(name)?.fill(inner.spell(Some(bindings))?.into_term()?)
+                Some(bindings.context(name)?.fill(inner.spell_term(Some(bindings))?))
             }
-            (Node::Wildcard(_) | Node::Named(..), Some((name, bindings))) => match bindings.get(name) {
-                Some(term) => term.clone(),
-                None => return bindings.owned_sequence(name).map(Replacement::Sequence),
-            },
-            (Node::Sequence(_), _) => return parts().map(Replacement::Sequence),
-            (Node::When(inner, _) | Node::Named(_, inner), _) => return inner.spell(bindings),
-            _ => return None,
-        }))
+            (_, Some((name, bindings))) => bindings.get(name).cloned(),
+            (Node::When(inner, _) | Node::Named(_, inner), _) => inner.spell_term(bindings),
+            _ => None,
+        }
+    }
+
+    /// Appends to the arguments of an operation; `flattens` is its head if it is associative.
+    fn spell_into(
+        &self,
+        terms: &mut Vec<T>,
+        flattens: Option<&T::Head>,
+        bindings: Option<&Bindings<'_, T>>,
+    ) -> Option<()> {
+        match (&self.0, self.name().zip(bindings)) {
+            (Node::Wildcard(_) | Node::Named(..), Some((name, bindings))) => {
+                bindings.append(name, flattens, terms)
+            }
+            (Node::Sequence(_) | Node::When(..), _) => {
+                self.parts().iter().try_for_each(|part| part.spell_into(terms, flattens, bindings))
+            }
+            _ => self.spell_term(bindings).map(|term| terms.push(term)),
+        }
     }
 }

@@ -28,6 +28,10 @@ impl<T> Replacement<T> {
         }
     }
 
+    pub(crate) fn as_term(&self) -> Option<&T> {
+        if let Self::Term(term) = self { Some(term) } else { None }
+    }
+
     pub(crate) fn from_terms(mut terms: Vec<T>) -> Self {
         if terms.len() == 1 { Self::Term(terms.remove(0)) } else { Self::Sequence(terms) }
     }

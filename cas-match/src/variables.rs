@@ -10,6 +10,9 @@ const MAX_DEPTH: usize = 200;
 /// The net recurses along the arguments of a commutative operation.
 const MAX_ARGUMENTS: usize = 2000;
 
+/// The code for a head wildcard or a repetition holds its parts twice, so few may nest.
+const MAX_DOUBLINGS: usize = 10;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Sort {
     Term,
@@ -45,7 +48,7 @@ impl Variables {
         if pattern.is_run() {
             return Err(PatternError::MisplacedSequence);
         }
-        variables.check(pattern, variables.visible)?;
+        variables.check(pattern, variables.visible, 0)?;
         Ok(variables)
     }
 
@@ -96,13 +99,22 @@ impl Variables {
     }
 
     /// `known` is how many of the variables a constraint may name here.
-    fn check<T: Operation>(&self, pattern: &Pattern<T>, mut known: usize) -> Result<(), PatternError> {
+    fn check<T: Operation>(
+        &self,
+        pattern: &Pattern<T>,
+        mut known: usize,
+        mut doublings: usize,
+    ) -> Result<(), PatternError> {
         match &pattern.0 {
             Node::AllOf(_) | Node::Not(_) | Node::Context(..)
                 if pattern.parts().iter().any(Pattern::is_run) =>
             {
                 return Err(PatternError::MisplacedSequence);
             }
+            Node::AnyHead(..) | Node::Repeated { .. } if doublings == MAX_DOUBLINGS => {
+                return Err(PatternError::TooLarge);
+            }
+            Node::AnyHead(..) | Node::Repeated { .. } => doublings += 1,
             Node::Not(_) => known = self.names.len(),
             Node::When(_, constraints) => {
                 let mut names = constraints.iter().flat_map(|constraint| constraint.variables.iter());
@@ -121,6 +133,6 @@ impl Variables {
             }
             _ => {}
         }
-        pattern.parts().iter().try_for_each(|part| self.check(part, known))
+        pattern.parts().iter().try_for_each(|part| self.check(part, known, doublings))
     }
 }

@@ -100,7 +100,8 @@ fn time(path: &str) -> Outcome<()> {
             }
             Ok(replacer)
         })?;
-        let normalize = |subject| Ok(replacer.replace_all(subject, Traversal::Innermost, STEP_LIMIT)?);
+        let mut normalizer = replacer.normalizer(Traversal::Grouped, STEP_LIMIT);
+        let normalize = |subject| Ok(normalizer.normalize(subject)?);
         let (forms, matching) = timed(|| subjects.iter().map(normalize).collect::<Outcome<Vec<_>>>())?;
         (setup, matching, forms == signature.terms(items(&expected["normal_forms"]))?)
     } else {

@@ -23,8 +23,8 @@ impl Hash for Head {
 pub struct Term(&'static Node);
 
 struct Node {
-    /// The order of creation, by which commutative arguments are sorted.
-    id: u32,
+    /// Commutative arguments are sorted by this: the number of children, and then the order of creation.
+    rank: u64,
     head: Option<Head>,
     children: &'static [Term],
     symbol: Option<&'static Symbol>,
@@ -43,6 +43,19 @@ pub struct Symbol {
 struct Table {
     applications: FxHashMap<u64, Term>,
     count: u32,
+    /// Room for the children of new terms.
+    spare: &'static mut [Term],
+}
+
+impl Table {
+    fn keep(&mut self, terms: &[Term]) -> &'static [Term] {
+        if self.spare.len() < terms.len() {
+            self.spare = vec![terms[0]; terms.len().max(1024)].leak();
+        }
+        let kept = self.spare.split_off_mut(..terms.len()).unwrap_or_default();
+        kept.copy_from_slice(terms);
+        kept
+    }
 }
 
 thread_local! {
@@ -56,7 +69,7 @@ impl Term {
             table.count += 1;
             let symbol = Some(&*Box::leak(Box::new(symbol)));
             Self(Box::leak(Box::new(Node {
-                id: table.count,
+                rank: table.count.into(),
                 head: None,
                 children: &[],
                 symbol,
@@ -106,16 +119,22 @@ impl Operation for Term {
     fn build(&head: &Head, mut children: Vec<Self>) -> Self {
         let is_nested = |child: &Self| child.0.head == Some(head);
         if head.laws.has(Laws::ASSOCIATIVE) && children.iter().any(is_nested) {
-            let flat = children
-                .iter()
-                .map(|child| if is_nested(child) { child.0.children } else { std::slice::from_ref(child) });
-            children = flat.collect::<Vec<_>>().concat();
+            let mut flat =
+                Vec::with_capacity(children.iter().map(|child| child.0.children.len().max(1)).sum());
+            for child in &children {
+                flat.extend_from_slice(if is_nested(child) {
+                    child.0.children
+                } else {
+                    std::slice::from_ref(child)
+                });
+            }
+            children = flat;
         }
         if head.laws.has(Laws::ONE_IDENTITY) && children.len() == 1 {
             return children[0];
         }
         if head.laws.has(Laws::COMMUTATIVE) {
-            children.sort_by_key(|child| child.0.id);
+            children.sort_by_key(|child| child.0.rank);
         }
         let hash = FxBuildHasher.hash_one((head, &children));
         TABLE.with_borrow_mut(|table| {
@@ -124,9 +143,9 @@ impl Operation for Term {
             chain.find(|term| term.0.head == Some(head) && term.0.children == children).unwrap_or_else(|| {
                 table.count += 1;
                 let node = Node {
-                    id: table.count,
+                    rank: (children.len() as u64) << 32 | u64::from(table.count),
                     head: Some(head),
-                    children: children.leak(),
+                    children: table.keep(&children),
                     symbol: None,
                     collision,
                 };

@@ -3,9 +3,7 @@
 //! What is left of the arguments is a bit set. Equal arguments are neighbours, and are always taken from
 //! the left, so each sub-multiset comes up once and no permutation ever does.
 
-use smallvec::SmallVec;
-
-use super::{Bound, Claim, Frame, Items, Machine, Undo};
+use super::{Bound, Frame, Items, Machine};
 use crate::Operation;
 use crate::program::{Label, Register, Take, Target};
 
@@ -151,38 +149,7 @@ impl<'a, T: Operation> Machine<'a, T> {
         ordered_among.is_none_or(|name| self.claim(name, index, place))
     }
 
-    /// Gives an argument that must keep its order to the part at `place`, if the earlier claims allow it.
-    fn claim(&mut self, frame: u32, index: usize, place: usize) -> bool {
-        let mut others = self.claims.iter().filter(|claim| claim.frame == frame);
-        let in_order = others.all(|claim| (claim.index < index) == (claim.place <= place));
-        self.claims.push(Claim { frame, index, place });
-        self.trail.push(Undo::Claim);
-        in_order
-    }
-
-    /// Option 0 chooses none of the arguments that keep their order; the others count through their runs.
-    #[inline(never)]
-    pub(super) fn stretch(&mut self, register: Register, place: usize, at: Label, option: usize) -> bool {
-        let Frame { left, ordered_among, .. } = self.frames[register];
-        let fixed: SmallVec<[usize; 16]> = (0..left.args.len())
-            .filter(|&index| {
-                left.next_index(&self.words, index) == Some(index) && !left.args[index].commutes()
-            })
-            .collect();
-        let (mut start, mut len) = (option.saturating_sub(1), usize::from(option > 0));
-        while len > 0 && len <= fixed.len() && start + len > fixed.len() {
-            start -= fixed.len() + 1 - len;
-            len += 1;
-        }
-        if len < fixed.len() {
-            self.offer(at, option + 1);
-        }
-        let run = &fixed[start..start + len];
-        self.stretch = run.first().zip(run.last()).map_or(0..0, |(&first, &last)| first..last + 1);
-        ordered_among.is_some_and(|name| run.iter().all(|&index| self.claim(name, index, place)))
-    }
-
-    /// An option is two more than where the enumeration lies; option 1 is a known value's second reading.
+    /// An option is two more than where the enumeration lies; option 1 follows a shortcut.
     pub(super) fn deal(&mut self, take: &'a Take<T>, at: Label, option: usize) -> bool {
         let frame = self.frames[take.frame];
         if option > 1 {
@@ -198,6 +165,9 @@ impl<'a, T: Operation> Machine<'a, T> {
                 && !take.greedy
             {
                 return self.take_known(take, frame, known, at, option);
+            }
+            if self.halves_first && take.may_halve && option == 0 && frame.left.len >= 4 {
+                return self.take_half(take, frame, at);
             }
         }
         self.enumerate(take, frame).is_some_and(|subsets| self.take_subset(take, frame, subsets, at))
@@ -219,6 +189,21 @@ impl<'a, T: Operation> Machine<'a, T> {
         }
         let none = self.empty_set(all.args);
         self.hand_over(take, frame, all, none)
+    }
+
+    fn take_half(&mut self, take: &'a Take<T>, frame: Frame<'a, T>, at: Label) -> bool {
+        self.offer(at, 1);
+        self.may_repeat = true;
+        let mut taken = self.empty_set(frame.left.args);
+        let mut from = 0;
+        while let Some(index) =
+            frame.left.next_index(&self.words, from).filter(|_| taken.len < frame.left.len / 2)
+        {
+            self.flip(taken, index);
+            (taken.len, from) = (taken.len + 1, index + 1);
+        }
+        let left = self.difference(frame.left, taken);
+        self.hand_over(take, frame, taken, left)
     }
 
     /// Removes the value that the variable already has.
@@ -288,7 +273,13 @@ impl<'a, T: Operation> Machine<'a, T> {
         self.words.extend([0; 4]);
         let mut candidates = 0;
         let mut next = left.next_index(&self.words, 0);
+        let needs_copies = take.copies > 1 && take.heirs.is_none() && !take.greedy && !is_mixed;
         while let Some(first) = next {
+            if needs_copies && args.get(first + 1) != Some(&args[first]) {
+                let pair = args[first..].windows(2).position(|pair| pair[0] == pair[1]);
+                next = pair.and_then(|offset| left.next_index(&self.words, first + offset));
+                continue;
+            }
             let arg = &args[first];
             let is_fixed = is_mixed && !arg.commutes();
             let mut count = 1;
@@ -298,9 +289,6 @@ impl<'a, T: Operation> Machine<'a, T> {
                 next = left.next_index(&self.words, index + 1);
             }
             let copies = if is_fixed { 1 } else { take.copies };
-            if count < copies && take.heirs.is_none() && !take.greedy {
-                continue;
-            }
             let admitted = self.admits(&take.admission, arg);
             let orphan = !is_fixed
                 && take.heirs.as_ref().is_some_and(|heirs| !heirs.iter().any(|heir| self.admits(heir, arg)));

@@ -1,6 +1,6 @@
 //! Alternatives, repetition, negation, heads and contexts, kept out of the machine's main loop.
 
-use super::{Bound, Frame, Items, Machine, Order, Undo};
+use super::{Bound, Frame, Items, Machine, Undo, order_in};
 use crate::program::{Instruction, Label, Register};
 use crate::{Laws, Operation};
 
@@ -32,7 +32,7 @@ impl<'a, T: Operation> Machine<'a, T> {
             Instruction::Mark { frame, mark } => self.set_frame(mark, self.frames[frame]),
             Instruction::Capture { frame, mark, slot, laws } => {
                 let taken = self.difference(self.frames[mark].left, self.frames[frame].left);
-                return self.unify(slot, Bound::Sequence(taken, Order::under(laws)));
+                return self.unify(slot, Bound::Sequence(taken, order_in(self.frames[frame], laws)));
             }
             Instruction::Round { frame, counter, min, max, exit } => {
                 // The counter holds the rounds done, and how many arguments were left before the last one.

@@ -5,6 +5,7 @@
 
 mod deal;
 mod extended;
+mod partial;
 mod run;
 mod values;
 
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::partial::{Claim, order_in};
 pub(crate) use self::values::{Bound, Cell, Items, Order, same_reordered};
 use self::values::{Snapshot, address_of, copy_for_any_term};
 use crate::constraint::Test;
@@ -52,11 +54,14 @@ enum Undo<'a, T: Operation> {
     Claim,
 }
 
-/// An argument that must keep its order went to the part at `place`.
-struct Claim {
-    frame: u32,
-    index: usize,
-    place: usize,
+/// The memory of a machine between two subjects.
+pub(crate) struct Spare<'a, T: Operation> {
+    frames: Vec<Frame<'a, T>>,
+    cells: Vec<Cell<'a, T>>,
+    built: Vec<OnceCell<Value<T>>>,
+    words: Vec<u64>,
+    choices: Vec<Choice<'a, T>>,
+    trail: Vec<Undo<'a, T>>,
 }
 
 pub(crate) struct Machine<'a, T: Operation> {
@@ -76,6 +81,9 @@ pub(crate) struct Machine<'a, T: Operation> {
     stretch: std::ops::Range<usize>,
     /// Set while a probe runs, in which conditions on unbound variables are left open.
     probing: bool,
+    /// Whether an even split is tried first where two dot wildcards share many arguments, so that a rule
+    /// such as distribution takes `n log n` work on `n` arguments, not `n^2`.
+    pub halves_first: bool,
     fresh: bool,
     may_repeat: bool,
     seen: FxHashSet<Vec<Option<Snapshot<'a, T>>>>,
@@ -100,6 +108,7 @@ impl<'a, T: Operation> Machine<'a, T> {
             claims: Vec::new(),
             stretch: 0..0,
             probing: false,
+            halves_first: false,
             fresh: false,
             may_repeat: false,
             seen: FxHashSet::default(),
@@ -108,17 +117,50 @@ impl<'a, T: Operation> Machine<'a, T> {
         }
     }
 
+    /// Takes over the memory of an earlier machine.
+    pub fn adopt(&mut self, spare: Spare<'a, T>) {
+        Spare {
+            frames: self.frames,
+            cells: self.cells,
+            built: self.built,
+            words: self.words,
+            choices: self.choices,
+            trail: self.trail,
+        } = spare;
+    }
+
+    /// Gives up its memory, for a machine that may outlive this one's subject.
+    pub fn release<'any>(&mut self) -> Spare<'any, T> {
+        /// Collecting reuses the allocation, since the items differ only in a lifetime.
+        fn emptied<A, B>(items: &mut Vec<A>) -> Vec<B> {
+            items.clear();
+            std::mem::take(items).into_iter().map(|_| unreachable!("it is empty")).collect()
+        }
+        Spare {
+            frames: emptied(&mut self.frames),
+            cells: emptied(&mut self.cells),
+            built: std::mem::take(&mut self.built),
+            words: std::mem::take(&mut self.words),
+            choices: emptied(&mut self.choices),
+            trail: emptied(&mut self.trail),
+        }
+    }
+
     /// Starts a search for `program`, which has `slots` variables of which `names` are visible.
     pub fn start(&mut self, program: &'a Program<T>, names: &'a [Name], slots: usize, subject: &'a T) {
         (self.code, self.names, self.current) = (&program.code, names, subject);
         (self.fresh, self.may_repeat) = (true, program.may_repeat);
+        if self.words.capacity() == 0 && !program.is_syntactic {
+            (self.words, self.choices, self.trail) =
+                (Vec::with_capacity(64), Vec::with_capacity(16), Vec::with_capacity(16));
+        }
         if self.frames.len() < program.registers {
             let blank = Frame { term: subject, left: Items::all(&[]), ordered_among: None };
-            self.frames.resize(program.registers.max(8), blank);
+            self.frames.resize(program.registers + 2, blank);
         }
         if self.built.len() < slots {
-            self.built.resize_with(slots.max(8), OnceCell::new);
-            self.cells.reserve(self.built.len());
+            self.built = (0..slots + 2).map(|_| OnceCell::new()).collect();
+            self.cells.reserve(slots + 2);
         }
         self.cells.clear();
         self.cells.resize(slots, None);
@@ -193,9 +235,7 @@ impl<'a, T: Operation> Machine<'a, T> {
                 Instruction::Next(frame) => self.next(*frame),
                 Instruction::Pick { frame, place } => self.pick(*frame, *place, at, option),
                 Instruction::Run(take) => self.take_run(take, at, option),
-                Instruction::Stretch { frame, place } => {
-                    self.frames[*frame].ordered_among.is_none() || self.stretch(*frame, *place, at, option)
-                }
+                Instruction::Stretch(stretch) => self.stretch(stretch, at, option),
                 Instruction::Deal(take) => self.deal(take, at, option),
                 Instruction::Close(frame) => self.frames[*frame].left.len == 0,
                 Instruction::Accept => {
@@ -230,6 +270,7 @@ impl<'a, T: Operation> Machine<'a, T> {
         }
     }
 
+    #[inline]
     fn backtrack(&mut self, floor: usize) -> Option<(Label, usize)> {
         if self.choices.len() == floor {
             return None;
@@ -381,7 +422,7 @@ impl<'a, T: Operation> Machine<'a, T> {
         self.set_frame(take.frame, Frame { left, ..frame });
         match &take.target {
             Target::Nothing => true,
-            Target::Sequence(slot) => self.unify(*slot, Bound::Sequence(taken, Order::under(take.laws))),
+            Target::Sequence(slot) => self.unify(*slot, Bound::Sequence(taken, order_in(frame, take.laws))),
             Target::Frame(register) => {
                 self.set_frame(*register, Frame { left: taken, ..frame });
                 true

@@ -88,10 +88,15 @@ impl<'a, T: Operation> Items<'a, T> {
     }
 
     pub fn iter(self, words: &[u64]) -> impl Iterator<Item = &'a T> {
-        let mut from = 0;
-        (0..self.len).map(move |_| {
-            let index = self.next_index(words, from).expect("the set has `len` members");
-            from = index + 1;
+        let (mut word, mut bits) = (0, 0);
+        (0..self.len as usize).map(move |count| {
+            let Some(mask) = self.mask else { return &self.args[count] };
+            while bits == 0 {
+                bits = words[mask as usize + word];
+                word += 1;
+            }
+            let index = (word - 1) * 64 + bits.trailing_zeros() as usize;
+            bits &= bits - 1;
             &self.args[index]
         })
     }

@@ -204,7 +204,13 @@ impl<T: Operation> Shapes<T> {
                 }
             } as usize;
         }
-        let remainder = Remainder { min, max, allowed: (!allows_any).then_some(allowed) };
+        let repeats = parts.iter().enumerate().any(|(at, part)| {
+            let is_taken = |part: &Pattern<T>| matches!(&part.0, Node::Wildcard(taker) if taker.width(associative).0 > 0);
+            part.name().is_some()
+                && is_taken(part)
+                && parts[..at].iter().any(|other| is_taken(other) && other.name() == part.name())
+        });
+        let remainder = Remainder { min, max, repeats, allowed: (!allows_any).then_some(allowed) };
         if let Some(&(_, shape)) = demands[at].ends.iter().find(|(known, _)| *known == remainder) {
             return shape;
         }

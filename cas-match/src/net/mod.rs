@@ -5,6 +5,7 @@
 //! asks for it, binds its variables.
 
 mod build;
+mod picture;
 mod search;
 mod shapes;
 
@@ -137,6 +138,15 @@ impl<'a, T: Operation, L> NetMatches<'a, T, L> {
         }
         let index = self.candidates[self.started - 1] as usize;
         Some(Match { index, label: &self.entries[index].1, bindings: self.machine.bindings() })
+    }
+
+    pub(crate) fn machine(&mut self) -> &mut Machine<'a, T> {
+        &mut self.machine
+    }
+
+    /// Whether any pattern has got as far as binding variables, or still may.
+    pub(crate) fn has_candidates(&self) -> bool {
+        !self.candidates.is_empty()
     }
 
     /// Passes over the remaining matches of the pattern that matched last.

@@ -6,16 +6,15 @@ use super::Candidates;
 use super::shapes::{Arguments, Bag, ROOT, Remainder, ShapeId, Shapes, StateId, SwitchId};
 use crate::Operation;
 
-/// Shapes found so far; each call appends its own.
-type Found = SmallVec<[ShapeId; 64]>;
-type States = SmallVec<[StateId; 16]>;
+/// A stack of the shapes found so far; each call leaves its own on top.
+type Found = Vec<ShapeId>;
 
 /// Arguments are told apart by the bits of a word; longer lists get only a coarser test.
 const TRACKED_ARGUMENTS: usize = 64;
 
 impl<T: Operation> Shapes<T> {
     pub fn candidates(&self, subject: &T) -> Candidates {
-        let mut found = Found::new();
+        let mut found = Found::with_capacity(64);
         self.classify(ROOT, subject, &mut found);
         let mut candidates = Candidates::new();
         for &shape in &found {
@@ -28,6 +27,7 @@ impl<T: Operation> Shapes<T> {
         candidates
     }
 
+    #[inline(always)]
     fn classify(&self, switch: SwitchId, term: &T, found: &mut Found) {
         let switch = &self.switches[switch as usize];
         let (start, head) = (found.len(), term.head());
@@ -65,6 +65,7 @@ impl<T: Operation> Shapes<T> {
         }
     }
 
+    #[inline]
     fn arguments(&self, arguments: Arguments, args: &[T], found: &mut Found) {
         match arguments {
             Arguments::Ordered(start) => self.ordered(start, args, found),
@@ -73,56 +74,72 @@ impl<T: Operation> Shapes<T> {
     }
 
     /// Follows all chains at once, so that gaps cost no backtracking.
+    #[inline(never)]
     fn ordered(&self, start: StateId, args: &[T], found: &mut Found) {
-        // Gaps stay active once reached; the other states last for one argument.
-        let (mut gaps, mut active) = (States::new(), States::new());
-        active.push(start);
-        gaps.extend(self.states[start as usize].gap);
+        // Above `base` lie the active states, and above them the shapes of one argument.
         let base = found.len();
+        found.push(start);
+        found.extend(self.states[start as usize].gap);
         for arg in args {
-            for &state in gaps.iter().chain(&active) {
-                if let Some(switch) = self.states[state as usize].switch {
+            let shapes = found.len();
+            let mut kept = base;
+            for at in base..shapes {
+                let state = &self.states[found[at] as usize];
+                if let Some(switch) = state.switch {
                     self.classify(switch, arg, found);
                 }
+                found[kept] = found[at];
+                kept += usize::from(state.is_gap);
             }
-            active.clear();
-            for &shape in &found[base..] {
-                let Some(next) = self.shapes[shape as usize].next else { continue };
+            let next_states = found.len();
+            for at in shapes..next_states {
+                let Some(next) = self.shapes[found[at] as usize].next else { continue };
                 let state = &self.states[next as usize];
-                if (state.switch.is_some() || state.end.is_some()) && !active.contains(&next) {
-                    active.push(next);
+                if (state.switch.is_some() || state.end.is_some()) && !found[next_states..].contains(&next) {
+                    found.push(next);
                 }
-                if let Some(gap) = state.gap.filter(|gap| !gaps.contains(gap)) {
-                    gaps.push(gap);
-                }
+                found.extend(
+                    state.gap.filter(|gap| {
+                        !found[base..kept].contains(gap) && !found[next_states..].contains(gap)
+                    }),
+                );
             }
-            found.truncate(base);
-            if active.is_empty() && gaps.is_empty() {
+            for at in next_states..found.len() {
+                found[kept] = found[at];
+                kept += 1;
+            }
+            found.truncate(kept);
+            if kept == base {
                 return;
             }
         }
-        for &state in gaps.iter().chain(&active) {
-            if let Some(shape) = self.states[state as usize].end {
-                found.push(shape);
+        let mut kept = base;
+        for at in base..found.len() {
+            if let Some(shape) = self.states[found[at] as usize].end {
+                found[kept] = shape;
+                kept += 1;
             }
         }
+        found.truncate(kept);
     }
 
+    #[inline(never)]
     fn commutative(&self, bag: &Bag, args: &[T], found: &mut Found) {
         let mut offers: SmallVec<[(ShapeId, u64); 16]> = SmallVec::new();
         let base = found.len();
         for (index, arg) in args.iter().enumerate() {
             let bit = 1 << (index % TRACKED_ARGUMENTS);
             self.classify(bag.switch, arg, found);
-            for &shape in &found[base..] {
+            while let Some(shape) = (found.len() > base).then(|| found.pop()).flatten() {
                 match offers.binary_search_by_key(&shape, |offer| offer.0) {
                     Ok(at) => offers[at].1 |= bit,
                     Err(at) => offers.insert(at, (shape, bit)),
                 }
             }
-            found.truncate(base);
         }
-        Supply { bag, offers: &offers, count: args.len(), demanded: SmallVec::new() }.visit(0, 0, found);
+        let has_repeat = args.windows(2).any(|pair| pair[0] == pair[1] || !pair[0].commutes());
+        Supply { bag, offers: &offers, count: args.len(), has_repeat, demanded: SmallVec::new() }
+            .visit(0, 0, found);
     }
 }
 
@@ -132,6 +149,7 @@ struct Supply<'s> {
     /// Each shape that occurs, in order, with the set of the arguments that have it.
     offers: &'s [(ShapeId, u64)],
     count: usize,
+    has_repeat: bool,
     /// For each demand on the way here, the arguments that can meet it.
     demanded: SmallVec<[u64; 8]>,
 }
@@ -169,7 +187,7 @@ impl Supply<'_> {
     }
 
     fn fits(&self, remainder: &Remainder) -> bool {
-        if !(remainder.min..=remainder.max).contains(&self.count) {
+        if !(remainder.min..=remainder.max).contains(&self.count) || (remainder.repeats && !self.has_repeat) {
             return false;
         }
         let Some(allowed) =

@@ -97,6 +97,8 @@ pub(super) struct Remainder {
     /// Bounds on the number of all arguments.
     pub min: usize,
     pub max: usize,
+    /// Whether a variable takes some argument twice.
+    pub repeats: bool,
     /// The shapes that further arguments may have; `None` if that is any.
     pub allowed: Option<SmallVec<[ShapeId; 2]>>,
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::normalize::{Outcome, innermost, iterate};
+use super::normalize::{Move, Outcome, innermost, iterate};
 use super::{Replacer, RewriteError, Rule, Steps};
 use crate::tree::with_children;
 use crate::{Bindings, Operation, Pattern, PatternError, Replacement};
@@ -136,7 +136,11 @@ impl<T: Operation> Strategy<T> {
             Plan::Children(rule) => vec![with_children(term, rule.run_on_each(term.children(), steps)?)],
             Plan::BottomUp(rule) => everywhere(term, steps, None, Some(rule))?,
             Plan::TopDown(rule) => everywhere(term, steps, Some(rule), None)?,
-            Plan::Normalize(rule) => vec![innermost(term, steps, |term, steps| rule.run(term, steps))?],
+            Plan::Normalize(rule) => {
+                vec![innermost(term, &mut FxHashMap::default(), steps, |term, steps, _| {
+                    rule.run(term, steps).map(Move::from)
+                })?]
+            }
         };
         Ok((result != std::slice::from_ref(term)).then(|| Replacement::from_terms(result)))
     }

@@ -6,10 +6,12 @@ mod steps;
 
 use std::sync::Arc;
 
+use self::normalize::{Known, Move};
 pub use self::steps::RewriteError;
 use self::steps::Steps;
+use crate::machine::Spare;
 use crate::pattern::{Name, Node};
-use crate::{Bindings, Filter, Laws, Net, Operation, Pattern, PatternError, Replacement};
+use crate::{Bindings, Filter, Laws, Match, Net, NetMatches, Operation, Pattern, PatternError, Replacement};
 
 type Action<T> = Arc<dyn Fn(&Bindings<'_, T>) -> Option<Replacement<T>> + Send + Sync>;
 
@@ -30,6 +32,8 @@ struct Effect<T: Operation> {
     action: Action<T>,
     /// The operation of which the rule rewrites a part.
     part_of: Option<T::Head>,
+    /// The variables that its template uses more than once.
+    copied: Vec<usize>,
 }
 
 impl<T: Operation> Rule<T> {
@@ -40,7 +44,10 @@ impl<T: Operation> Rule<T> {
         pattern: Pattern<T>,
         action: impl Fn(&Bindings<'_, T>) -> Option<Replacement<T>> + Send + Sync + 'static,
     ) -> Self {
-        Self { pattern, effect: Effect { name: name.into(), action: Arc::new(action), part_of: None } }
+        Self {
+            pattern,
+            effect: Effect { name: name.into(), action: Arc::new(action), part_of: None, copied: Vec::new() },
+        }
     }
 
     /// A rule whose replacement is `template` with the matched values put in.
@@ -52,17 +59,21 @@ impl<T: Operation> Rule<T> {
         Pattern<T>: Send + Sync + 'static,
     {
         let bound = pattern.variables()?;
+        let mut uses = vec![0; bound.len()];
         let mut parts = vec![&template];
         while let Some(part) = parts.pop() {
             let name = part.name().map_or("_", |name| name);
             let is_spelled =
                 matches!(part.0, Node::Term(_) | Node::Apply(..) | Node::Sequence(_) | Node::When(..));
-            if !is_spelled && !bound.iter().any(|known| known == name) {
-                return Err(PatternError::UnknownVariable(name.into()));
+            if !is_spelled {
+                let index = bound.iter().position(|known| known == name);
+                uses[index.ok_or_else(|| PatternError::UnknownVariable(name.into()))?] += 1;
             }
             parts.extend(part.parts());
         }
-        Ok(Self::new(name, pattern, move |bindings| template.instantiate(bindings)))
+        let mut rule = Self::new(name, pattern, move |bindings| template.instantiate(bindings));
+        rule.effect.copied = (0..uses.len()).filter(|&index| uses[index] > 1).collect();
+        Ok(rule)
     }
 
     /// Lets a rule for an associative operation rewrite some of its arguments and keep the others: any of
@@ -121,6 +132,11 @@ pub enum Traversal {
     /// Arguments before the terms that hold them. Each distinct subterm is normalised once.
     #[default]
     Innermost,
+    /// Innermost, where a group of the arguments of an associative and commutative operation also counts as
+    /// a subterm. When a [template](Rule::template) is about to copy such a group, one member is set aside
+    /// and the rest of the term is normalised first: `p*q*(a + b)` is expanded as `p*(q*(a + b))`. Terms
+    /// then cancel earlier and more work is shared.
+    Grouped,
     /// The first place in pre-order, starting again from the root after every step.
     Outermost,
 }
@@ -161,14 +177,50 @@ impl<T: Operation> Replacer<T> {
     }
 
     fn first_change(&self, term: &T) -> Option<(&Name, Replacement<T>)> {
+        match self.next_move(term, false, &mut None)? {
+            (name, Move::Replace(replacement)) => Some((name, replacement)),
+            _ => None,
+        }
+    }
+
+    fn next_move(
+        &self,
+        term: &T,
+        may_regroup: bool,
+        spare: &mut Option<Spare<'_, T>>,
+    ) -> Option<(&Name, Move<T>)> {
         let mut matches = self.net.matches(term);
-        while let Some(found) = matches.advance() {
-            match found.label.apply(&found.bindings) {
-                Some(replacement) if replacement.terms() != std::slice::from_ref(term) => {
-                    let index = found.index;
-                    return self.net.get(index).map(|(_, effect)| (&effect.name, replacement));
-                }
-                _ => {}
+        if !matches.has_candidates() {
+            return None;
+        }
+        matches.machine().halves_first = true;
+        if let Some(spare) = spare.take() {
+            matches.machine().adopt(spare);
+        }
+        let next = self.first_move(&mut matches, term, may_regroup);
+        *spare = Some(matches.machine().release());
+        next
+    }
+
+    fn first_move(
+        &self,
+        matches: &mut NetMatches<'_, T, Effect<T>>,
+        term: &T,
+        may_regroup: bool,
+    ) -> Option<(&Name, Move<T>)> {
+        while let Some(Match { index, bindings, .. }) = matches.advance() {
+            let (_, effect) = self.net.get(index)?;
+            if may_regroup
+                && effect.part_of.is_none()
+                && let Some(member) =
+                    effect.copied.iter().find_map(|&index| bindings.first_grouped(index, term))
+            {
+                return Some((&effect.name, Move::SetAside(member)));
+            }
+            if let Some(replacement) =
+                effect.apply(&bindings).filter(|new| new.terms() != std::slice::from_ref(term))
+            {
+                return Some((&effect.name, Move::Replace(replacement)));
             }
         }
         None
@@ -185,11 +237,48 @@ impl<T: Operation> Replacer<T> {
     /// # Errors
     /// If the rules run in a circle or need more steps, or if one splices a sequence in at the root.
     pub fn replace_all(&self, term: &T, traversal: Traversal, limit: usize) -> Result<T, RewriteError> {
-        let mut steps = Steps::new(limit);
-        let step = |term: &T, steps: &mut Steps| self.step(term, steps);
-        match traversal {
-            Traversal::Innermost => normalize::innermost(term, &mut steps, step),
-            Traversal::Outermost => normalize::outermost(term, &mut steps, step),
+        self.normalizer(traversal, limit).normalize(term)
+    }
+
+    /// [`replace_all`](Self::replace_all) for many terms, sharing the work on their common subterms.
+    pub fn normalizer(&self, traversal: Traversal, limit: usize) -> Normalizer<'_, T> {
+        Normalizer { replacer: self, traversal, limit, known: Known::default() }
+    }
+}
+
+/// Applies a [`Replacer`] to one term after another, and remembers the normal forms that it finds.
+pub struct Normalizer<'r, T: Operation> {
+    replacer: &'r Replacer<T>,
+    traversal: Traversal,
+    limit: usize,
+    known: Known<T>,
+}
+
+impl<T: Operation> Normalizer<'_, T> {
+    /// Rewrites anywhere in `term` until no rule applies. The step limit holds for each call.
+    ///
+    /// # Errors
+    /// As [`Replacer::replace_all`].
+    pub fn normalize(&mut self, term: &T) -> Result<T, RewriteError> {
+        let mut steps = Steps::new(self.limit);
+        if self.traversal == Traversal::Outermost {
+            return normalize::outermost(term, &mut steps, |term, steps| self.replacer.step(term, steps));
         }
+        // An error or an unwinding leaves unfinished entries, so they are kept only on success.
+        let mut spare = None;
+        let mut known = std::mem::take(&mut self.known);
+        let normal =
+            normalize::innermost(term, &mut known, &mut steps, |term, steps, may_regroup| {
+                match self.replacer.next_move(
+                    term,
+                    may_regroup && self.traversal == Traversal::Grouped,
+                    &mut spare,
+                ) {
+                    Some((name, next @ Move::Replace(_))) => steps.record(name).map(|()| next),
+                    other => Ok(other.map_or(Move::None, |(_, next)| next)),
+                }
+            })?;
+        self.known = known;
+        Ok(normal)
     }
 }

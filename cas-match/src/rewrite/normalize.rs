@@ -1,88 +1,174 @@
 //! Rewriting to a fixed point. Neither the depth of a term nor the number of steps uses the stack.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{RewriteError, Steps};
-use crate::tree::{Walk, replace};
+use crate::tree::{Walk, replace, with_children};
 use crate::{Operation, Replacement};
 
 /// The result of trying the rules at the root of a term; `None` if none applies.
 pub(super) type Outcome<T> = Result<Option<Replacement<T>>, RewriteError>;
 
-enum Status<T> {
+/// What to do with a term whose children are normal.
+pub(super) enum Move<T> {
+    None,
+    Replace(Replacement<T>),
+    /// Normalise it without this child first.
+    SetAside(usize),
+}
+
+impl<T> From<Option<Replacement<T>>> for Move<T> {
+    fn from(replacement: Option<Replacement<T>>) -> Self {
+        replacement.map_or(Self::None, Self::Replace)
+    }
+}
+
+/// What is known of each term met so far.
+pub(super) type Known<T> = FxHashMap<T, Status<T>>;
+
+pub(super) enum Status<T> {
     /// Being normalised since this step.
     Open(usize),
     Normal,
-    Becomes(Replacement<T>),
+    Becomes(T),
+    /// Boxed twice, to keep the common entries small.
+    Splices(Box<Box<[T]>>),
 }
 
-/// Each task leaves its result on a stack of terms; a `usize` is that stack's height when it began.
-enum Task<T> {
-    Visit(T),
-    Reduce(T, usize),
-    Remember(T, usize),
+/// Finds cycles in a chain of terms by Brent's method: each is compared with one checkpoint, which moves on
+/// after 1, 2, 4, ... links.
+struct Chain<T> {
+    checkpoint: T,
+    since: usize,
+    links: usize,
 }
 
+impl<T: Operation> Chain<T> {
+    fn new(first: &T, steps: &Steps) -> Self {
+        Self { checkpoint: first.clone(), since: steps.done, links: 0 }
+    }
+
+    fn extend(&mut self, term: &T, steps: &Steps) -> Result<(), RewriteError> {
+        if *term == self.checkpoint {
+            return Err(steps.cycle_since(self.since));
+        }
+        T::tick();
+        self.links += 1;
+        if self.links.is_power_of_two() {
+            (self.checkpoint, self.since) = (term.clone(), steps.done);
+        }
+        Ok(())
+    }
+}
+
+/// A term on its way to normal form. Only its two ends are remembered, not the terms between.
+struct Job<T> {
+    origin: T,
+    /// What it has become so far.
+    current: Replacement<T>,
+    /// How many of the children of a term, or the terms of a sequence, are done.
+    done: usize,
+    /// Where their normal forms start on the stack of results.
+    base: usize,
+    chain: Chain<T>,
+    /// The term that `current` is a regrouping of: a child set aside, and the rest.
+    regrouped: Option<T>,
+}
+
+/// `step` is told whether it may answer [`Move::SetAside`].
 pub(super) fn innermost<T: Operation>(
     root: &T,
+    known: &mut Known<T>,
     steps: &mut Steps,
-    step: impl Fn(&T, &mut Steps) -> Outcome<T>,
+    mut step: impl FnMut(&T, &mut Steps, bool) -> Result<Move<T>, RewriteError>,
 ) -> Result<T, RewriteError> {
-    let mut known: FxHashMap<T, Status<T>> = FxHashMap::default();
-    let mut tasks = vec![Task::Visit(root.clone())];
-    let mut results: Vec<T> = Vec::new();
-    while let Some(task) = tasks.pop() {
-        match task {
-            Task::Visit(term) => {
-                match known.entry(term.clone()) {
-                    Entry::Vacant(entry) => drop(entry.insert(Status::Open(steps.done))),
-                    Entry::Occupied(entry) => {
-                        match entry.get() {
-                            Status::Open(since) => return Err(steps.cycle_since(*since)),
-                            Status::Normal => results.push(term),
-                            Status::Becomes(normal) => results.extend_from_slice(normal.terms()),
-                        }
-                        continue;
-                    }
-                }
-                T::tick();
-                tasks.push(Task::Reduce(term.clone(), results.len()));
-                let children = term.children();
-                let settled =
-                    children.iter().take_while(|child| matches!(known.get(child), Some(Status::Normal)));
-                let (settled, others) = children.split_at(settled.count());
-                results.extend_from_slice(settled);
-                tasks.extend(others.iter().rev().cloned().map(Task::Visit));
-            }
-            Task::Reduce(term, base) => {
-                let next = match term.head().filter(|_| results[base..] != *term.children()) {
-                    Some(head) => Some(T::build(&head, results.split_off(base)).into()),
-                    None => step(&term, steps)?,
-                };
-                results.truncate(base);
-                let Some(next) = next else {
-                    results.push(term.clone());
-                    known.insert(term, Status::Normal);
-                    continue;
-                };
-                if next.terms().len() != 1 && tasks.iter().all(|task| matches!(task, Task::Remember(..))) {
-                    return steps.whole(next);
-                }
-                tasks.push(Task::Remember(term, base));
-                tasks.extend(next.terms().iter().rev().cloned().map(Task::Visit));
-            }
-            Task::Remember(term, base) => {
-                let normal = match &results[base..] {
-                    [only] => Replacement::Term(only.clone()),
-                    terms => Replacement::Sequence(terms.to_vec()),
-                };
-                known.insert(term, Status::Becomes(normal));
+    let begin = |term: &T, base, steps: &Steps| {
+        T::tick();
+        Job {
+            origin: term.clone(),
+            current: term.clone().into(),
+            done: 0,
+            base,
+            chain: Chain::new(term, steps),
+            regrouped: None,
+        }
+    };
+    known.insert(root.clone(), Status::Open(steps.done));
+    let (mut jobs, mut results) = (vec![begin(root, 0, steps)], Vec::new());
+    'jobs: while let Some((job, outer)) = jobs.split_last_mut() {
+        let parts = match &job.current {
+            Replacement::Term(term) => term.children(),
+            Replacement::Sequence(terms) => terms,
+        };
+        for part in &parts[job.done..] {
+            job.done += 1;
+            if !recall(known, part, &mut results, steps)? {
+                known.insert(part.clone(), Status::Open(steps.done));
+                let job = begin(part, results.len(), steps);
+                jobs.push(job);
+                continue 'jobs;
             }
         }
+        let regrouped = job.regrouped.take();
+        if let Some(term) = regrouped.as_ref().or(job.current.as_term()) {
+            let rebuilt = term.head().filter(|_| results[job.base..] != *parts);
+            let rebuilt = rebuilt.map(|head| T::build(&head, results.drain(job.base..).collect()));
+            results.truncate(job.base);
+            let next = match rebuilt {
+                Some(rebuilt) => Move::Replace(rebuilt.into()),
+                None => step(term, steps, regrouped.is_none())?,
+            };
+            match next {
+                Move::None => {
+                    results.push(term.clone());
+                    known.insert(term.clone(), Status::Normal);
+                }
+                Move::SetAside(index) => {
+                    let mut rest = term.children().to_vec();
+                    let parts = vec![rest.remove(index), with_children(term, rest)];
+                    (job.regrouped, job.current, job.done) =
+                        (Some(term.clone()), Replacement::Sequence(parts), 0);
+                    continue;
+                }
+                Move::Replace(Replacement::Term(next)) if recall(known, &next, &mut results, steps)? => {}
+                Move::Replace(next) if outer.is_empty() && next.terms().len() != 1 => {
+                    return steps.whole(next);
+                }
+                Move::Replace(next) => {
+                    if let Some(next) = next.as_term() {
+                        job.chain.extend(next, steps)?;
+                    }
+                    (job.current, job.done) = (next, 0);
+                    continue;
+                }
+            }
+        }
+        match &results[job.base..] {
+            [only] if *only == job.origin => None,
+            [only] => known.insert(job.origin.clone(), Status::Becomes(only.clone())),
+            terms => known.insert(job.origin.clone(), Status::Splices(Box::new(terms.into()))),
+        };
+        jobs.pop();
     }
     steps.whole(Replacement::Sequence(results))
+}
+
+/// Appends the normal form of `term` to `results` if it is known.
+#[inline(always)]
+fn recall<T: Operation>(
+    known: &Known<T>,
+    term: &T,
+    results: &mut Vec<T>,
+    steps: &Steps,
+) -> Result<bool, RewriteError> {
+    match known.get(term) {
+        None => return Ok(false),
+        Some(Status::Open(since)) => return Err(steps.cycle_since(*since)),
+        Some(Status::Normal) => results.push(term.clone()),
+        Some(Status::Becomes(normal)) => results.push(normal.clone()),
+        Some(Status::Splices(terms)) => results.extend_from_slice(terms),
+    }
+    Ok(true)
 }
 
 pub(super) fn outermost<T: Operation>(
@@ -110,28 +196,17 @@ pub(super) fn outermost<T: Operation>(
 }
 
 /// Repeats `step` on the whole term while it applies and gives one term.
-///
-/// Cycles are found by Brent's method: each term is compared with one checkpoint, which moves on after 1,
-/// 2, 4, ... rounds.
 pub(super) fn iterate<T: Operation>(
     start: &T,
     steps: &mut Steps,
     mut step: impl FnMut(&T, &mut Steps) -> Outcome<T>,
 ) -> Outcome<T> {
     let mut term = start.clone();
-    let mut checkpoint = (term.clone(), steps.done);
-    let mut rounds = 0usize;
+    let mut chain = Chain::new(start, steps);
     while let Some(next) = step(&term, steps)? {
         let [only] = next.terms() else { return Ok(Some(next)) };
-        if *only == checkpoint.0 {
-            return Err(steps.cycle_since(checkpoint.1));
-        }
-        T::tick();
+        chain.extend(only, steps)?;
         term = only.clone();
-        rounds += 1;
-        if rounds.is_power_of_two() {
-            checkpoint = (term.clone(), steps.done);
-        }
     }
-    Ok((rounds > 0).then_some(term.into()))
+    Ok((chain.links > 0).then_some(term.into()))
 }
