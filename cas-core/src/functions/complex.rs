@@ -38,7 +38,7 @@ fn is_real(z: &Expr) -> bool {
 }
 
 /// The product, multiplied out.
-pub(super) fn distribute(a: &Expr, b: &Expr) -> Expr {
+pub(crate) fn distribute(a: &Expr, b: &Expr) -> Expr {
     a.terms().iter().flat_map(|left| b.terms().iter().map(move |right| left * right)).sum()
 }
 

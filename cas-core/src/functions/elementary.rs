@@ -44,6 +44,9 @@ fn logarithm(args: &[Expr]) -> Option<Expr> {
         _ if z.is_zero() => Some(Constant::ComplexInfinity.into()),
         View::Constant(Constant::E) => Some(Expr::one()),
         View::Rational(q) if q.is_positive() => q.numerator().is_one().then(|| -LOG.call([z.recip()])),
+        View::Pow(base, exponent) if base.as_rational().is_some_and(Rational::is_positive) => {
+            exponent.as_rational().map(|_| exponent * LOG.call([base]))
+        }
         _ if z.has_float() => None,
         _ if z.is(Property::Negative).is_yes() => Some(LOG.call([-z]) + half_turn()),
         _ if z.is(Property::Imaginary).is_yes() => {

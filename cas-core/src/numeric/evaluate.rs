@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::ball::{Complex, Real};
 use super::special::{Amplitude, hypergeometric};
-use super::{decimal, roots};
+use super::{decimal, roots, separation};
 use crate::functions::{
     AND, ASIN, ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI, EQUAL, GREATER, GREATER_EQUAL, HYPER, LAMBDA, LESS,
     LESS_EQUAL, NOT, OR, PIECEWISE, ROOT_OF, ROOT_SUM, UNEQUAL,
@@ -13,6 +13,8 @@ use crate::functions::{
 use crate::{Constant, Expr, Function, Symbol, Truth, View, budget};
 
 const LARGEST_DEGREE: usize = 2000;
+/// Constants up to this size may be proven real, which decides their side of a branch cut.
+const LARGEST_ALGEBRAIC: usize = 200;
 
 /// Its methods give `None` for what has no numeric value at any precision.
 pub(super) struct Evaluator<'a> {
@@ -32,6 +34,12 @@ impl<'a> Evaluator<'a> {
             return Some(value.clone());
         }
         let value = budget::deeper(|| self.compute(expr))?;
+        let is_real_in_disguise = !value.is_real()
+            && value.im.contains_zero()
+            && !expr.has_symbols()
+            && expr.size() <= LARGEST_ALGEBRAIC
+            && separation::least_imaginary_part(expr).is_some_and(|least| value.im.upper() < least);
+        let value = value.real_if(is_real_in_disguise);
         if expr.func().is_some() {
             self.known.insert(expr, value.clone());
         }

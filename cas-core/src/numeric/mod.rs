@@ -3,6 +3,7 @@
 pub(crate) mod ball;
 mod decimal;
 mod evaluate;
+mod logarithms;
 mod roots;
 mod separation;
 pub(crate) mod special;
@@ -15,8 +16,9 @@ use num_complex::Complex64;
 
 use crate::functions::{FLOOR, PIECEWISE};
 use crate::{Constant, Error, Expr, Float, Integer, Property, Result, Symbol, Truth, View, budget};
-use ball::{Complex, Real, with_precision};
+use ball::{Complex, Magnitude, Real, with_precision};
 use evaluate::Evaluator;
+use logarithms::over_independent_logarithms;
 
 const MOST_DIGITS: u32 = 10_000_000;
 /// Bits beyond those asked for, so that rounding to decimals is almost always to nearest.
@@ -58,10 +60,18 @@ fn refine(
     let rationals = expr.postorder().filter_map(Expr::as_rational);
     let longest = rationals.map(|q| q.numerator().bits() + q.denominator().bits()).max().unwrap_or(0) as i64;
     let steps = effort as u64 as f64 * (1.0 + ((goal + longest / 8) as f64 / 1000.0).powi(2));
+    let mut last_radius = Magnitude::INFINITE;
     while !done && bits < 4 * (goal + longest) + MOST_EXTRA_BITS {
-        let missing = goal.saturating_sub(value.accuracy());
+        let (radius, missing) = (value.radius(), goal.saturating_sub(value.accuracy()));
+        // A ball that shrinks is sure to reach the goal, unless it shrinks towards 0.
+        let is_closing_in = matches!(effort, Effort::Full)
+            && radius.is_finite()
+            && radius < last_radius.shift(-8)
+            && ((1..goal).contains(&missing) || (0..MOST_EXTRA_BITS / 8).contains(&radius.exponent()));
+        last_radius = radius;
         bits += if (1..goal).contains(&missing) { (missing + 32).max(bits / 8) } else { bits };
-        let Some(next) = budget::attempt(steps as u64, || at(bits)) else { break };
+        let steps = if is_closing_in { u64::MAX } else { steps as u64 };
+        let Some(next) = budget::attempt(steps, || at(bits)) else { break };
         (done, value) = next?;
     }
     Some(value)
@@ -85,12 +95,16 @@ fn enclose(expr: &Expr, goal: i64, effort: Effort) -> Option<Complex> {
         let is_settled =
             |part: &Real| is_sharp(part) || part.contains_zero() && value.accuracy() > 2 * goal + 1000;
         is_zero = value.contains_zero()
-            && zero_below
-                .get_or_insert_with(|| separation::least_size(expr))
-                .is_some_and(|least| value.upper() < least);
-        is_zero || is_settled(&value.re) && is_settled(&value.im)
+            && zero_below.get_or_insert_with(|| least_size(expr)).is_some_and(|least| value.upper() < least);
+        is_zero || value.accuracy() >= goal && is_settled(&value.re) && is_settled(&value.im)
     })?;
     Some(if is_zero { Complex::ZERO } else { value })
+}
+
+/// A size below which the constant must be 0.
+fn least_size(expr: &Expr) -> Option<Magnitude> {
+    let plain = budget::attempt(Effort::Brief as u64, || over_independent_logarithms(expr)).flatten();
+    separation::least_size(plain.as_ref().unwrap_or(expr))
 }
 
 fn to_expr(value: &Complex, digits: u32) -> Expr {
@@ -207,7 +221,7 @@ pub(crate) fn inexact_value(expr: &Expr) -> Option<Expr> {
     let is_enough = |value: &Complex| value.accuracy() >= goal || is_lost_in_rounding(value);
     let value = refine(expr, &no_symbols, goal, Effort::Full, |value| {
         let sharp = |part: &Real| is_enough(&part.clone().into());
-        sharp(&value.re) && sharp(&value.im) || ball::precision() > 16 * goal
+        is_enough(value) && sharp(&value.re) && sharp(&value.im) || ball::precision() > 16 * goal
     })?;
     is_enough(&value).then(|| to_expr(&value, digits))
 }

@@ -16,6 +16,11 @@ use crate::{Constant, Expr, View};
 struct Heights(f64, f64);
 
 impl Heights {
+    fn least_size(self, degree: f64) -> Option<Magnitude> {
+        let bits = (degree - 1.0) * self.0 + self.1;
+        (bits < 1e9).then(|| Magnitude::power_of_two(-(bits as i64) - 3))
+    }
+
     fn plus(self, other: Self) -> Self {
         Self((self.0 + other.1).max(self.1 + other.0) + 1.0, self.1 + other.1)
     }
@@ -38,6 +43,18 @@ fn turn_denominator(angle: &Expr) -> Option<i64> {
 
 /// A size below which the constant must be 0, if it is algebraic in a way that is plain to see.
 pub(super) fn least_size(expr: &Expr) -> Option<Magnitude> {
+    let (heights, degree) = measure(expr)?;
+    heights.least_size(degree)
+}
+
+/// The same for the imaginary part, which is half the difference of the constant and its conjugate.
+pub(super) fn least_imaginary_part(expr: &Expr) -> Option<Magnitude> {
+    let (heights, degree) = measure(expr)?;
+    heights.plus(heights).least_size(degree * degree)
+}
+
+/// The heights, and a bound on the degree.
+fn measure(expr: &Expr) -> Option<(Heights, f64)> {
     let mut known: FxHashMap<&Expr, Option<Heights>> = FxHashMap::default();
     // Radicals multiply the degree. All roots of unity lie in one field, of at most their common order.
     let (mut degree, mut order) = (1.0, 1_i64);
@@ -73,7 +90,5 @@ pub(super) fn least_size(expr: &Expr) -> Option<Magnitude> {
         let heights = heights();
         known.insert(part, heights);
     }
-    let Heights(above, below) = known[expr]?;
-    let bits = (degree * order as f64 - 1.0) * above + below;
-    (bits < 1e9).then(|| Magnitude::power_of_two(-(bits as i64) - 2))
+    Some((known[expr]?, degree * order as f64))
 }

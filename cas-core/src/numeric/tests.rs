@@ -70,11 +70,29 @@ fn balls_hold_the_true_value() {
 }
 
 #[test]
+fn two_parts_that_are_barely_sharp_are_enough() {
+    for text in ["elliptic_e(-15/16 + I/7)", "besselk(1, -64/21 + 14*I)"] {
+        assert!((15..35).all(|digits| parse(text).approximate(digits).is_ok()), "{text}");
+    }
+}
+
+#[test]
+fn a_cut_is_continuous_from_below() {
+    for template in
+        ["hyp2f1(1, 2, 3/2, 3 + h)", "polylog(2, 5 + h)", "appellf1(1/2, 1, 1/3, 3/2, 2 + h, 3 + I/9)"]
+    {
+        let at = |h: f64| parse(template).evaluate_at(|_| Some(Complex64::new(0.0, h))).unwrap();
+        assert!((at(0.0) - at(-1e-12)).norm() < 1e-10 && (at(0.0) - at(1e-12)).norm() > 0.01, "{template}");
+    }
+}
+
+#[test]
 fn cancellation_costs_precision_and_not_digits() {
     for (input, want) in [("1 - cos(1/10^400)", "5.0e-801"), ("exp(1/10^2000) - 1", "1.0e-2000")] {
         assert_eq!(parse(input).approximate(15).unwrap(), parse(want));
     }
-    assert_eq!(parse("exp(1) - E").approximate(15).unwrap(), Expr::zero());
+    assert_eq!(parse("1 - erf(100)").approximate(20).unwrap(), parse("erfc(100)").approximate(20).unwrap());
+    assert_eq!(parse("sqrt((1 + sqrt(3)*I)^3/2)").approximate(15).unwrap(), parse("2.0*I"));
     assert_eq!(parse("(1 + sqrt(3)*I)^3").approximate(15).unwrap(), parse("-8.0"));
 }
 
@@ -95,4 +113,10 @@ fn zeros_are_proven_or_left_open() {
 fn symbols_and_structure_stay() {
     let got = parse("[sqrt(2)*x^2/4 - y + 1/8, exp(x), f(2, pi), oo]").approximate(15).unwrap();
     assert_eq!(got, parse("[0.353553390593274*x^2 - y + 0.125, exp(x), f(2, 3.14159265358979), oo]"));
+}
+
+#[test]
+fn a_long_constant_in_the_cache_slows_no_later_decision() {
+    parse("pi").approximate(50_000).unwrap();
+    assert!(parse("floor(10^50*pi)").is_integer());
 }

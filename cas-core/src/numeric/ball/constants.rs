@@ -26,7 +26,7 @@ fn cached(constant: Constant, compute: fn() -> Real) -> Real {
         let value = with_precision(bits + 32, compute);
         KNOWN.with_borrow_mut(|known| known[slot] = (bits, value));
     }
-    KNOWN.with_borrow(|known| known[slot].1.clone()).shift(0)
+    KNOWN.with_borrow(|known| known[slot].1.rounded())
 }
 
 /// For each `k >= 1`: the ratio of a term to the one before, as numerator and denominator, and its weight.

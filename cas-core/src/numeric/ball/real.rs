@@ -56,7 +56,7 @@ impl Real {
             return if exponent > 0 { Self::UNKNOWN } else { Self::around_zero(radius + size) };
         }
         // A product of n words costs about n^1.5 steps.
-        let words = (bits / 256) as u64;
+        let words = (bits.min(2 * precision()) / 192) as u64;
         budget::spend(1 + words * words.isqrt());
         let excess = bits - precision();
         let zeros = if radius.is_zero() { mantissa.trailing_zeros().unwrap_or(0) as i64 } else { 0 };
@@ -69,6 +69,14 @@ impl Real {
             radius = radius + Magnitude::power_of_two(exponent);
         }
         Self { mantissa, exponent, radius }
+    }
+
+    /// This at the working precision, in a time that does not depend on how much longer it is.
+    pub(super) fn rounded(&self) -> Self {
+        let excess = (length(&self.mantissa) - precision()).max(0);
+        let (exponent, radius) = (self.exponent + excess, self.radius);
+        let radius = if excess > 0 { radius + Magnitude::power_of_two(exponent) } else { radius };
+        Self { mantissa: &self.mantissa >> excess as usize, exponent, radius }
     }
 
     pub fn from_f64(value: f64) -> Self {

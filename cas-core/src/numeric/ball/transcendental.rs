@@ -71,7 +71,7 @@ impl Real {
             let power = (x - log_two * &twos).exp_minus_one() + 1;
             twos.to_i64().map_or(Self::UNKNOWN, |twos| power.shift(twos))
         });
-        value.shift(0).widen(value.upper() * self.radius().shift(1))
+        value.rounded().widen(value.upper() * self.radius().shift(1))
     }
 
     pub fn sinh_cosh(&self) -> (Self, Self) {
@@ -108,7 +108,7 @@ impl Real {
                 _ => (-cos, sin),
             }
         });
-        (sin.shift(0).widen(self.radius()), cos.shift(0).widen(self.radius()))
+        (sin.rounded().widen(self.radius()), cos.rounded().widen(self.radius()))
     }
 
     /// Works on `1 - cos x`, which doubles without cancellation.
@@ -134,7 +134,7 @@ impl Real {
             let square = rest.square();
             start + odd_series(rest, &square).shift(1) + Self::log_two() * twos
         });
-        value.shift(0).widen(self.radius() / self.lower())
+        value.rounded().widen(self.radius() / self.lower())
     }
 
     /// The angle of the point `(x, self)`, in `(-pi, pi]`.
@@ -159,6 +159,6 @@ impl Real {
         });
         let distance = self.lower().max(x.lower());
         let error = (self.radius() * x.upper() + x.radius() * self.upper()) / distance / distance;
-        value.shift(0).widen(error)
+        value.rounded().widen(error)
     }
 }

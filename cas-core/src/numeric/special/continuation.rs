@@ -38,6 +38,9 @@ pub(super) fn starting_point(xs: &[Complex]) -> Real {
 
 /// Carries the solution from `start` along the real axis to 1, passing below the poles that lie on it.
 pub(super) fn continue_to_one(poles: &[Pole], start: Real, mut values: Vec<Complex>) -> Option<Vec<Complex>> {
+    if poles.iter().any(|pole| (&pole.at - 1).contains_zero()) {
+        return None;
+    }
     let mut here = Complex::from(start);
     let mut steps = 0..MAX_STEPS;
     for target in detour(poles).into_iter().chain([Complex::ONE]) {
@@ -67,16 +70,22 @@ pub(super) fn continue_to_one(poles: &[Pole], start: Real, mut values: Vec<Compl
     Some(values)
 }
 
-/// A corner below the axis if a pole lies on the way, shallow enough to pass above the poles below.
+/// A corner that keeps the path clear of a pole on or near the axis, and is too shallow to pass any other
+/// pole on the wrong side.
 fn detour(poles: &[Pole]) -> Option<Complex> {
-    let beside = || {
-        let points = poles.iter().map(|pole| &pole.at);
-        points.filter(|at| at.re.is_positive() && (&at.re - 1).leans_negative())
-    };
-    beside().find(|at| at.is_real())?;
-    let below = beside().filter(|at| at.im.leans_negative());
-    let depth = below.map(|at| at.im.upper().exponent() - 1).fold(-1, i64::min);
-    Some(Complex::new(Real::from(5).shift(-3), -Real::ONE.shift(depth)))
+    let points = poles.iter().map(|pole| &pole.at);
+    let beside: Vec<_> =
+        points.filter(|at| !at.is_zero() && !at.re.is_negative() && !(&at.re - 1).is_positive()).collect();
+    let nearest = beside.iter().min_by_key(|at| at.im.upper().exponent())?;
+    if nearest.im.upper().shift(2) > nearest.re.upper()
+        || beside.iter().any(|at| !at.is_real() && at.im.contains_zero())
+    {
+        return None;
+    }
+    let goes_up = nearest.im.leans_negative();
+    let in_the_way = beside.iter().filter(|at| !at.is_real() && at.im.leans_negative() != goes_up);
+    let depth = Real::ONE.shift(in_the_way.map(|at| at.im.lower().exponent() - 1).fold(-1, i64::min));
+    Some(Complex::new(Real::from(5).shift(-3), if goes_up { depth } else { -depth }))
 }
 
 fn step(poles: &[Pole], from: &Complex, length: &Complex, values: Vec<Complex>) -> Option<Vec<Complex>> {

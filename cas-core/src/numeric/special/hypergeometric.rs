@@ -10,7 +10,7 @@ use super::zeta::{hurwitz_zeta, zeta};
 use crate::numeric::ball::{Complex, Magnitude, Real, precision};
 
 /// Series with radius 1 are summed directly up to here.
-const SERIES_REACH: f64 = 0.8;
+const SERIES_REACH: f64 = 0.93;
 
 fn component(values: Option<Vec<Complex>>, place: usize) -> Complex {
     values.map_or(Complex::UNKNOWN, |mut values| values.swap_remove(place))
@@ -18,6 +18,10 @@ fn component(values: Option<Vec<Complex>>, place: usize) -> Complex {
 
 /// The generalised hypergeometric function pFq.
 pub(crate) fn hypergeometric(upper: &[Complex], lower: &[Complex], z: &Complex) -> Complex {
+    if let ([a], [b], None, true) = (upper, lower, degree(upper), z.re.is_negative()) {
+        // Kummer's transformation avoids alternating terms.
+        return z.exp() * convergent(&[b - a], lower, &-z);
+    }
     if upper.len() != lower.len() + 1 || z.size() <= SERIES_REACH || degree(upper).is_some() {
         return convergent(upper, lower, z);
     }
@@ -40,6 +44,24 @@ fn gauss(a: &Complex, b: &Complex, c: &Complex, z: &Complex) -> Complex {
     let pfaff = -z / &rest;
     if pfaff.size() <= SERIES_REACH {
         return rest.pow(&-a) * convergent(&[a.clone(), c - b], std::slice::from_ref(c), &pfaff);
+    }
+    // Far from 0 or near 1 the path would be long. The connection formulas fail at integer exponent gaps.
+    let is_generic = |gap: &Complex| !gap.sin_cos_pi().0.contains_zero();
+    let weight = |gap: &Complex, first: &Complex, second: &Complex| {
+        gamma(c) * gamma(gap) * reciprocal_gamma(first) * reciprocal_gamma(second)
+    };
+    let excess = c - a - b;
+    if z.lower().to_f64() > 2.0 && is_generic(&(a - b)) {
+        let at_infinity = |a: &Complex, b: &Complex| {
+            let series = convergent(&[a.clone(), a - c + 1], &[a - b + 1], &(1 / z));
+            weight(&(b - a), b, &(c - a)) * (-z).pow(&-a) * series
+        };
+        return at_infinity(a, b) + at_infinity(b, a);
+    }
+    if rest.size() < 0.5 && is_generic(&excess) {
+        let regular = convergent(&[a.clone(), b.clone()], &[1 - &excess], &rest);
+        let singular = convergent(&[c - a, c - b], &[&excess + 1], &rest) * rest.pow(&excess);
+        return weight(&excess, &(c - a), &(c - b)) * regular + weight(&-excess, a, b) * singular;
     }
     lauricella(a, c, &[(b.clone(), z.clone())])
 }

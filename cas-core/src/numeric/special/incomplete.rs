@@ -1,9 +1,11 @@
 //! The incomplete gamma functions and their special cases: error functions and exponential integrals.
 
+use std::f64::consts::LOG2_E;
+
 use super::MAX_TERMS;
 use super::gamma::gamma;
 use super::series::{asymptotic, convergent};
-use crate::numeric::ball::{Complex, Magnitude};
+use crate::numeric::ball::{Complex, Magnitude, precision, with_guard_bits};
 
 /// `upper_gamma(a, z) e^z z^(1 - a)`, if `z` is large enough for its asymptotic series.
 ///
@@ -124,7 +126,9 @@ pub(crate) fn erf(z: &Complex) -> Complex {
     if z.re.leans_negative() {
         return -erf(&-z);
     }
-    asymptotic_erfc(z).map_or_else(|| erf_series(z), |rest| 1 - rest)
+    // The complement is about e^(-z^2), so that many of its bits never reach the result.
+    let spared = (z.square().re.to_f64() * LOG2_E).clamp(0.0, (precision() - 16).max(0) as f64) as i64;
+    with_guard_bits(-spared, || asymptotic_erfc(z)).map_or_else(|| erf_series(z), |rest| 1 - rest)
 }
 
 pub(crate) fn erfc(z: &Complex) -> Complex {
