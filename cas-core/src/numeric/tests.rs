@@ -38,6 +38,8 @@ fn identities_hold_at_real_and_complex_points() {
         "(1 - z)*elliptic_pi(z, z) - elliptic_e(z)",
         "z*hyp2f1(1, 1, 2, z) + log(1 - z)",
         "z*hyper([1, 1, 1], [2, 2], z) - polylog(2, z)",
+        "hyper([1, 1, 1, 1], [2, 2, 2], 1) - zeta(3)",
+        "hyper([1, z^2, z^2], [z^2 + 1, z^2 + 1], 1) - z^4*zeta(2, z^2)",
         "appellf1(1/3, 1/2, 1/4, 2, z, z) - hyp2f1(1/3, 3/4, 2, z)",
         "besselj(2, z)*bessely(1, z) - besselj(1, z)*bessely(2, z) - 2/(pi*z)",
         "besseli(z, 3)*besselk(z + 1, 3) + besseli(z + 1, 3)*besselk(z, 3) - 1/3",

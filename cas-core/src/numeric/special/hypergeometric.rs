@@ -5,7 +5,7 @@
 use super::MAX_TERMS;
 use super::continuation::{Pole, continue_to_one, largest, starting_point};
 use super::gamma::{gamma, reciprocal_gamma};
-use super::series::{convergent, degree};
+use super::series::{at_one, convergent, degree, expand_shifts};
 use super::zeta::{hurwitz_zeta, zeta};
 use crate::numeric::ball::{Complex, Magnitude, Real, precision};
 
@@ -28,6 +28,7 @@ pub(crate) fn hypergeometric(upper: &[Complex], lower: &[Complex], z: &Complex) 
     match (upper, lower) {
         ([a], []) => (1 - z).pow(&-a),
         ([a, b], [c]) => gauss(a, b, c, z),
+        _ if (z - 1).is_zero() => at_one(upper, lower),
         _ => continued(upper, lower, z),
     }
 }
@@ -64,15 +65,6 @@ fn gauss(a: &Complex, b: &Complex, c: &Complex, z: &Complex) -> Complex {
         return weight(&excess, &(c - a), &(c - b)) * regular + weight(&-excess, a, b) * singular;
     }
     lauricella(a, c, &[(b.clone(), z.clone())])
-}
-
-/// The coefficients of the product of `theta + shift` over the shifts, lowest first.
-fn expand_shifts(shifts: impl Iterator<Item = Complex>) -> Vec<Complex> {
-    shifts.fold(vec![Complex::ONE], |product, shift| {
-        let zero = [Complex::ZERO];
-        let raised = zero.iter().chain(&product);
-        raised.zip(product.iter().chain(&zero)).map(|(low, same)| low + same * &shift).collect()
-    })
 }
 
 /// Continues `F(z t)` together with its images under powers of `theta = t d/dt`.

@@ -117,3 +117,54 @@ pub(super) fn asymptotic(
     }
     None
 }
+
+/// The coefficients of the product of `x + shift` over the shifts, lowest first.
+pub(super) fn expand_shifts(shifts: impl Iterator<Item = Complex>) -> Vec<Complex> {
+    shifts.fold(vec![Complex::ONE], |product, shift| times_linear(&product, &shift))
+}
+
+fn times_linear(polynomial: &[Complex], shift: &Complex) -> Vec<Complex> {
+    let zero = [Complex::ZERO];
+    let raised = zero.iter().chain(polynomial);
+    raised.zip(polynomial.iter().chain(&zero)).map(|(low, same)| low + same * shift).collect()
+}
+
+/// The sum at `z = 1` of a series with `p` upper and `p - 1` lower parameters, whose terms `t_k` fall only
+/// like a power of `k`.
+///
+/// With `A(k) = prod(k + a)` and `B(k) = k prod(k + b - 1)`, the differences of `t_k B(k) / (k)_j` are
+/// `t_k (B(k) (k + j) - A(k) k) / (k)_(j+1)`. Taking multiples of them off the tail, for rising `j`, leaves
+/// ever smaller terms `t_k rest(k) / (k)_(j+1)`.
+pub(super) fn at_one(upper: &[Complex], lower: &[Complex]) -> Complex {
+    let p = upper.len();
+    let excess = lower.iter().cloned().sum::<Complex>() - upper.iter().cloned().sum::<Complex>();
+    let squares: f64 = upper.iter().chain(lower).map(|parameter| parameter.size().powi(2)).sum();
+    if !excess.re.is_positive() || squares > MAX_TERMS as f64 {
+        return Complex::UNKNOWN;
+    }
+    let (n, one) = (2 * precision() + squares as i64, Complex::ONE);
+    let mut terms = Terms::new(upper, lower, &one);
+    (0..n).for_each(|_| terms.advance());
+    let below = || lower.iter().map(|b| b - 1).chain([Complex::ZERO]);
+    let above = expand_shifts(upper.iter().cloned().chain([Complex::ZERO]));
+    let mut rest = expand_shifts((0..p as i64).map(Complex::from));
+    let start: Complex = below().map(|shift| shift + n).product();
+    let mut weight = start / (0..p as i64 - 1).map(|i| Complex::from(n + i)).product::<Complex>();
+    let (mut tail, mut shrink) = (Complex::ZERO, Magnitude::ONE);
+    for (step, j) in (0..n).zip(p as i64 - 1..) {
+        let multiple = &rest[p] / (&excess + step);
+        tail = tail + &multiple * &weight;
+        weight = weight / (n + j);
+        let difference = expand_shifts(below().chain([j.into()]));
+        rest = (0..p).map(|i| &rest[i] - (&difference[i] - &above[i]) * &multiple).collect();
+        // From step 1 on, rest(k) / (k)_(j+1) is below size / k^2, and no term is above 3 t_n.
+        let size = rest.iter().fold(Magnitude::ZERO, |size, c| size * (1.0 / n as f64) + c.upper()) * shrink;
+        if step > 0 && size.exponent() < -precision() {
+            terms.sum = &terms.sum + terms.term.clone().widen(terms.error) * tail.widen(size * 3.0);
+            return terms.finish(Magnitude::ZERO);
+        }
+        shrink = if step > 0 { shrink * (1.0 / (n + j + 1) as f64) } else { shrink };
+        rest = times_linear(&rest, &(j + 1).into());
+    }
+    Complex::UNKNOWN
+}
