@@ -2,7 +2,7 @@
 
 use cas_core::number_theory::{factor_integer, is_prime, next_prime};
 use cas_core::syntax::Ast;
-use cas_core::{Error, Expr, Integer, Property, Rational, Result, Truth, budget};
+use cas_core::{Error, ErrorKind, Expr, Integer, Property, Rational, Result, Truth, budget};
 
 use super::{Command, Run};
 use crate::session::Evaluator;
@@ -16,7 +16,7 @@ pub(super) const COMMANDS: &[Command] = &[
         arity: 1..=2,
         help: "The value as a decimal number with this many correct digits, 15 unless told.",
         example: ("N(pi, 30)", "3.14159265358979323846264338328"),
-        run: Run::Values(|_, args| args[0].approximate(args.get(1).map_or(Ok(DEFAULT_DIGITS), digits)?)),
+        run: Run::Values(|_, args| approximate(&args[0], args.get(1).map_or(Ok(DEFAULT_DIGITS), digits)?)),
     },
     Command {
         signature: "ask(f, property)",
@@ -85,11 +85,31 @@ fn digits(expr: &Expr) -> Result<u32> {
     Ok(integer(expr)?.to_f64() as u32)
 }
 
+/// Whether the expression is 0 as a rational function of its parts, if that is quickly seen.
+fn cancels(expr: &Expr) -> bool {
+    const STEPS: u64 = 10_000_000;
+    budget::attempt(STEPS, || cas_simplify::cancel(expr).is_ok_and(|rest| rest.is_zero())) == Some(true)
+}
+
+fn is_zero(expr: &Expr) -> Truth {
+    match expr.equals_zero() {
+        Truth::Unknown if cancels(expr) => Truth::Yes,
+        truth => truth,
+    }
+}
+
+fn approximate(expr: &Expr, digits: u32) -> Result<Expr> {
+    match expr.approximate(digits) {
+        Err(error) if error.kind() == ErrorKind::Limit && cancels(expr) => Ok(Expr::zero()),
+        outcome => outcome,
+    }
+}
+
 fn ask(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
     let (expr, name) = (&Ast::evaluate_all(&args[..1], evaluator)?[0], args[1].as_name().unwrap_or_default());
     let truth = match Property::named(name) {
-        _ if name == "zero" => expr.equals_zero(),
-        Some(Property::Nonzero) => !expr.equals_zero(),
+        _ if name == "zero" => is_zero(expr),
+        Some(Property::Nonzero) => !is_zero(expr),
         Some(property) => expr.is(property),
         None => {
             let names: Vec<_> = Property::all().map(Property::name).collect();
@@ -120,4 +140,17 @@ fn divisors(n: &Integer) -> Vec<Integer> {
     }
     divisors.sort();
     divisors
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_shows_what_happens() {
+        let (mut session, lines) = (crate::Session::new(), include_str!("../../docs/numbers.md").lines());
+        for (line, shown) in lines.clone().zip(lines.skip(1)) {
+            if let Some(value) = line.strip_prefix(">>> ").and_then(|input| session.execute(input).unwrap()) {
+                assert_eq!(value.as_text().map_or_else(|| value.to_string(), str::to_owned), shown);
+            }
+        }
+    }
 }

@@ -47,9 +47,10 @@ fn evaluate(base: &Expr, exponent: &Expr) -> Option<Expr> {
             None => exponent.is(Property::Odd).is_yes().then(|| base.clone()),
         },
         View::Float(value) => Some(value.pow(exponent.as_i64()?).into()),
-        View::Constant(Constant::I) => {
-            of_rational(&(-1).into(), &(exponent.as_rational()? / Rational::from(2)))
-        }
+        View::Constant(Constant::I) => match exponent.as_rational() {
+            Some(exponent) => of_rational(&(-1).into(), &(exponent / Rational::from(2))),
+            None => exponent.is(Property::Even).is_yes().then(|| power(&(-1).into(), &(exponent / 2))),
+        },
         View::Constant(Constant::E) => exponential(exponent),
         View::Pow(inner, first) => of_power(inner, first, exponent),
         View::Mul(factors) => of_product(factors, exponent),

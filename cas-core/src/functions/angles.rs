@@ -166,6 +166,11 @@ fn by_periods(function: Function, z: &Expr) -> Option<Expr> {
     if !whole.is_zero() {
         return Some(half_turn_sign.pow(&whole) * function.call([turned(fraction.clone())]));
     }
+    if multiple.has_symbols() && (&multiple * 2).is(Property::Odd).is_yes() {
+        let ((sign, shifted), half) = (family(function)?.shifted, Expr::fraction(1, 2));
+        let others = z.terms().iter().filter(|term| !has_factor(term, Constant::Pi));
+        return Some(half_turn_sign.pow(&multiple - half) * sign * shifted.call([Expr::sum(others)]));
+    }
     if multiple.as_rational().is_some() && rest().is_zero() {
         return at_fraction(function, &fraction, &half_turn_sign);
     }

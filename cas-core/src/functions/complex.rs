@@ -180,6 +180,9 @@ fn absolute(z: &Expr) -> Option<Expr> {
         View::Pow(base, exponent) if is_real(exponent) => {
             Some(budget::deeper(|| absolute(base))?.pow(exponent))
         }
+        View::Call(function, [inner]) if function == SIGN => {
+            inner.is(Property::Nonzero).is_yes().then(Expr::one)
+        }
         View::Call(function, inner) if function == CONJUGATE => Some(ABS.call(inner)),
         _ => explicit_parts(z).filter(|(_, im)| !im.is_zero()).map(|parts| norm(&parts).sqrt()),
     }

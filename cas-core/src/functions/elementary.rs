@@ -31,10 +31,7 @@ fn logarithm(args: &[Expr]) -> Option<Expr> {
                     crate::numeric::floor(&((-height + Constant::Pi) / (Expr::from(Constant::Pi) * 2)))?;
                 Some(exponent + half_turn() * turns * 2)
             };
-            match exponent.is(Property::Real).is_yes() {
-                true => Some(exponent.clone()),
-                false => (!z.has_symbols()).then(in_strip)?,
-            }
+            if exponent.is(Property::Real).is_yes() { Some(exponent.clone()) } else { in_strip() }
         }
         _ if z.has_symbols() => None,
         _ if z.has_infinity() => {

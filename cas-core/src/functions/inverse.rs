@@ -111,6 +111,7 @@ fn arcsine(z: &Expr) -> Option<Expr> {
     tabulated(std::slice::from_ref(z), &[("oo", "-I*oo"), ("zoo", "zoo")])
         .or_else(|| signed_angle(z, |known| &known.sine))
         .or_else(|| unwound(z, SIN, 1).map(|(rest, count)| Expr::from(-1).pow(count) * rest))
+        .or_else(|| z.args_of(COS).and_then(|_| Some(right_angle() - arccosine(z)?)))
         .or_else(|| rotated(z, ASINH))
 }
 
@@ -118,6 +119,7 @@ fn arccosine(z: &Expr) -> Option<Expr> {
     (!z.has_symbols()).then_some(())?;
     tabulated(std::slice::from_ref(z), &[("oo", "I*oo"), ("-oo", "-I*oo"), ("zoo", "zoo")])
         .or_else(|| Some(right_angle() - signed_angle(z, |known| &known.sine)?))
+        .or_else(|| z.args_of(SIN).and_then(|_| Some(right_angle() - arcsine(z)?)))
         .or_else(|| unwound(z, COS, 2).map(|(rest, _)| ABS.call([rest])))
         .or_else(|| unwound(&-z, COS, 2).map(|(rest, _)| -ABS.call([rest]) + Constant::Pi))
 }

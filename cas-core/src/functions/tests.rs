@@ -57,6 +57,19 @@ fn exact_values_agree_with_numeric_ones() {
 }
 
 #[test]
+fn odd_multiples_of_a_right_angle_keep_the_value() {
+    let odd: Expr = Symbol::new("k").assuming(Property::Odd.into()).into();
+    let angle = parse("pi/2") * &odd + 1;
+    for function in [super::SIN, super::COS, super::TAN, super::COT, super::SEC, super::CSC] {
+        let reduced = function.call([&angle]);
+        assert!(!reduced.has(&parse("pi")), "{reduced}");
+        for k in [-3, -1, 1, 3].map(Expr::from) {
+            assert_eq!(reduced.subs(&odd, &k), function.call([angle.subs(&odd, &k)]));
+        }
+    }
+}
+
+#[test]
 fn derivatives_agree_with_differences() {
     let (step, mut rng) = (parse("1/10^12"), fastrand::Rng::with_seed(2));
     for (function, count) in numeric_functions() {
