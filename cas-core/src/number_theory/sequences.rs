@@ -66,7 +66,9 @@ pub(crate) fn even_bernoulli(k: usize) -> Rational {
         static KNOWN: RefCell<Vec<Rational>> = const { RefCell::new(Vec::new()) };
     }
     if KNOWN.with_borrow(Vec::len) < k {
-        KNOWN.set(from_tangent_numbers(k + k / 2 + 16));
+        // A short table costs no steps, so that a bounded decision does not depend on what is cached.
+        let compute = || from_tangent_numbers(k + k / 2 + 16);
+        KNOWN.set(if k <= 256 { budget::suspended(compute) } else { compute() });
     }
     KNOWN.with_borrow(|known| known[k - 1].clone())
 }

@@ -14,7 +14,7 @@ use std::f64::consts::{LOG2_10, LOG10_2};
 
 use num_complex::Complex64;
 
-use crate::functions::{FLOOR, PIECEWISE};
+use crate::functions::PIECEWISE;
 use crate::{Constant, Error, Expr, Float, Integer, Property, Result, Symbol, Truth, View, budget};
 use ball::{Complex, Magnitude, Real, with_precision};
 use evaluate::Evaluator;
@@ -29,7 +29,7 @@ const MOST_EXTRA_BITS: i64 = 1 << 20;
 #[derive(Clone, Copy)]
 enum Effort {
     /// For decisions inside constructors, which may as well stay open.
-    Brief = 40_000,
+    Brief = 400_000,
     Full = 10_000_000,
 }
 
@@ -50,7 +50,7 @@ fn refine(
     };
     let mut bits = goal + 24;
     let (mut done, mut value) = match effort {
-        Effort::Brief => budget::attempt(25 * effort as u64, || at(bits))??,
+        Effort::Brief => budget::attempt(3 * effort as u64, || at(bits))??,
         Effort::Full => at(bits)?,
     };
     if done {
@@ -60,7 +60,7 @@ fn refine(
     let rationals = expr.postorder().filter_map(Expr::as_rational);
     let longest = rationals.map(|q| q.numerator().bits() + q.denominator().bits()).max().unwrap_or(0) as i64;
     let steps = effort as u64 as f64 * (1.0 + ((goal + longest / 8) as f64 / 1000.0).powi(2));
-    let mut last_radius = Magnitude::INFINITE;
+    let (mut last_radius, mut is_cautious) = (Magnitude::INFINITE, false);
     while !done && bits < 4 * (goal + longest) + MOST_EXTRA_BITS {
         let (radius, missing) = (value.radius(), goal.saturating_sub(value.accuracy()));
         // A ball that shrinks is sure to reach the goal, unless it shrinks towards 0.
@@ -69,10 +69,15 @@ fn refine(
             && radius < last_radius.shift(-8)
             && ((1..goal).contains(&missing) || (0..MOST_EXTRA_BITS / 8).contains(&radius.exponent()));
         last_radius = radius;
-        bits += if (1..goal).contains(&missing) { (missing + 32).max(bits / 8) } else { bits };
+        let stride = if is_cautious { bits / 4 } else { bits };
+        let more = if (1..goal).contains(&missing) { (missing + 32).max(bits / 8) } else { stride };
         let steps = if is_closing_in { u64::MAX } else { steps as u64 };
-        let Some(next) = budget::attempt(steps, || at(bits)) else { break };
-        (done, value) = next?;
+        match budget::attempt(steps, || at(bits + more)) {
+            Some(next) => ((done, value), bits) = (next?, bits + more),
+            // Twice the precision may be out of reach where a little more would do.
+            None if !is_cautious && matches!(effort, Effort::Full) => is_cautious = true,
+            None => break,
+        }
     }
     Some(value)
 }
@@ -228,23 +233,25 @@ pub(crate) fn inexact_value(expr: &Expr) -> Option<Expr> {
 
 /// A ball around a constant, narrow enough to show its sign if a brief effort does that.
 pub(crate) fn rough_value(expr: &Expr) -> Option<Complex> {
-    refine(expr, &no_symbols, 40, Effort::Brief, |value| value.accuracy() > 8 || ball::precision() > 2000)
+    refine(expr, &no_symbols, 40, Effort::Brief, |value| value.accuracy() > 8 || ball::precision() > 1000)
 }
 
 /// The floor of a real constant, where it is certain.
 pub(crate) fn floor(expr: &Expr) -> Option<Integer> {
-    let (mut floor, mut tried_whole) = (None, false);
-    refine(expr, &no_symbols, 40, Effort::Brief, |value| {
-        floor = value.re.floor().filter(|_| value.is_real());
-        if floor.is_none() && !tried_whole && value.radius().exponent() < -64 && !expr.calls(FLOOR) {
-            tried_whole = true;
-            floor = value
-                .re
-                .nearest_whole()
-                .floor()
-                .filter(|whole| (expr - whole.clone()).equals_zero().is_yes());
-        }
-        floor.is_some() || !value.im.contains_zero()
-    })?;
-    floor
+    let mut floor = None;
+    let mut narrow_to = |exponent: i64| {
+        let value = refine(expr, &no_symbols, 40, Effort::Brief, |value| {
+            floor = value.re.floor().filter(|_| value.is_real());
+            floor.is_some() || !value.im.contains_zero() || value.radius().exponent() < exponent
+        });
+        value.filter(|value| value.im.contains_zero()).map(|value| floor.clone().ok_or(value))
+    };
+    let near_whole = match narrow_to(-64)? {
+        Ok(floor) => return Some(floor),
+        Err(value) => value.re,
+    };
+    let bits = near_whole.upper().exponent().clamp(0, MOST_EXTRA_BITS) + 64;
+    let whole = with_precision(bits, || near_whole.nearest_whole().floor());
+    let exact = whole.filter(|whole| (expr - whole.clone()).equals_zero().is_yes());
+    exact.or_else(|| narrow_to(i64::MIN)?.ok())
 }

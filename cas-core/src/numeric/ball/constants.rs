@@ -7,6 +7,9 @@ use dashu_int::IBig;
 use super::{Magnitude, Real, precision, with_precision};
 use crate::budget;
 
+/// Shorter constants cost no steps, so that a bounded decision does not depend on what is cached.
+const UNCOUNTED_BITS: i64 = 1 << 14;
+
 #[derive(Clone, Copy)]
 enum Constant {
     Pi,
@@ -23,7 +26,8 @@ fn cached(constant: Constant, compute: fn() -> Real) -> Real {
     let slot = constant as usize;
     if KNOWN.with_borrow(|known| known[slot].0) < precision() {
         let bits = precision() + 256;
-        let value = with_precision(bits + 32, compute);
+        let compute = || with_precision(bits + 32, compute);
+        let value = if bits <= UNCOUNTED_BITS { budget::suspended(compute) } else { compute() };
         KNOWN.with_borrow_mut(|known| known[slot] = (bits, value));
     }
     KNOWN.with_borrow(|known| known[slot].1.rounded())
