@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::variables::Variables;
+use crate::variables::{Sort, Variables};
 use crate::{Constraint, Filter, Laws, Operation, PatternError};
 
 pub(crate) type Name = Arc<str>;
@@ -242,8 +242,22 @@ impl<T: Operation> Pattern<T> {
         Ok(Variables::of(self)?.visible().iter().map(|name| name.to_string()).collect())
     }
 
+    /// The names of [`variables`](Self::variables), each with the kind of its value.
+    ///
+    /// # Errors
+    /// If the pattern is malformed.
+    pub fn sorts(&self) -> Result<Vec<(String, Sort)>, PatternError> {
+        let variables = Variables::of(self)?;
+        Ok(variables
+            .visible()
+            .iter()
+            .zip(&variables.usage)
+            .map(|(name, usage)| (name.to_string(), usage.sort))
+            .collect())
+    }
+
     /// The patterns directly inside this one.
-    pub(crate) fn parts(&self) -> &[Self] {
+    pub fn parts(&self) -> &[Self] {
         match &self.0 {
             Node::Term(_) | Node::Wildcard(_) => &[],
             Node::Apply(_, parts)

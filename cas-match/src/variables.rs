@@ -13,11 +13,17 @@ const MAX_ARGUMENTS: usize = 2000;
 /// The code for a head wildcard or a repetition holds its parts twice, so few may nest.
 const MAX_DOUBLINGS: usize = 10;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sort {
+/// The kind of [`Value`](crate::Value) that a variable has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Sort {
+    /// One term.
     Term,
+    /// Any number of terms.
     Sequence,
+    /// The head of an operation.
     Head,
+    /// A term with a hole.
     Context,
 }
 

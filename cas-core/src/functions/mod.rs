@@ -214,6 +214,11 @@ impl Definition {
         self
     }
 
+    const fn unordered(mut self) -> Self {
+        self.laws.commutative = true;
+        self
+    }
+
     /// Associative, commutative and with one identity.
     const fn like_a_sum(mut self) -> Self {
         self.laws = Laws { associative: true, commutative: true, one_identity: true };

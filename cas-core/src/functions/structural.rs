@@ -19,6 +19,7 @@ table! {
     LIST = D::new("List(...)", "List", "A list, written [a, b].").structural();
     TUPLE = D::new("Tuple(...)", "Tuple", "A tuple, written (a, b).").structural();
     RULE = D::new("Rule(left, right)", "Rule", "A replacement, written left -> right.").structural();
+    RECORD = D::new("Record(...)", "Record", "Entries key -> value, whose order does not matter.").structural().unordered();
     LAMBDA = D::new("Lambda(variable, body)", "Function", "A function without a name.")
         .structural().binds(Binding::First);
 

@@ -14,6 +14,8 @@ use super::template::{Control, Template};
 pub(super) struct Slot {
     pub name: String,
     pub is_sequence: bool,
+    /// It is a head or a context, to which `name(...)` gives arguments.
+    pub is_callable: bool,
 }
 
 pub(super) struct Compiler<'a> {
@@ -71,6 +73,9 @@ impl Compiler<'_> {
     }
 
     fn call(&self, name: &str, args: &[Ast]) -> Result<Template> {
+        if let Some(place) = callable(name, self.slots) {
+            return Ok(Template::Call(place, self.templates(args, false)?));
+        }
         match (CONTROLS.iter().find(|row| row.0 == name), args) {
             (Some((_, Control::When)), [condition, yes, no]) => {
                 let parts = vec![
@@ -103,6 +108,11 @@ impl Compiler<'_> {
             None => Err(Error::domain(format!("{name} does not take {} arguments", args.len()))),
         }
     }
+}
+
+fn callable(text: &str, slots: &[Slot]) -> Option<usize> {
+    let name = wildcard(text).map_or(text, |(name, _)| name);
+    slots.iter().position(|slot| slot.is_callable && slot.name == name)
 }
 
 /// A builtin has a fixed number of arguments, so it gets a sequence as one list.
@@ -147,13 +157,18 @@ pub(super) fn from_expr(expr: &Expr, slots: &[Slot]) -> Template {
         let text = part.as_symbol()?.name();
         slots.iter().position(|slot| slot.name == wildcard(text).map_or(text, |(name, _)| name))
     };
-    match (slot_of(expr), expr.func()) {
-        (Some(place), _) if slots[place].is_sequence => Template::Splice(place),
-        (Some(place), _) => Template::Slot(place),
-        (None, Some(func)) if expr.any(|part| slot_of(part).is_some()) => Template::Apply(
-            func,
-            budget::deeper(|| expr.args().iter().map(|arg| from_expr(arg, slots)).collect()),
-        ),
+    let head_of = |part: &Expr| match part.func()? {
+        Func::Function(function) if function.is_undefined() => callable(function.name(), slots),
+        _ => None,
+    };
+    let args = || budget::deeper(|| expr.args().iter().map(|arg| from_expr(arg, slots)).collect());
+    match (slot_of(expr), head_of(expr), expr.func()) {
+        (Some(place), ..) if slots[place].is_sequence => Template::Splice(place),
+        (Some(place), ..) => Template::Slot(place),
+        (_, Some(place), _) => Template::Call(place, args()),
+        (.., Some(func)) if expr.any(|part| slot_of(part).or(head_of(part)).is_some()) => {
+            Template::Apply(func, args())
+        }
         _ => Template::Constant(expr.clone()),
     }
 }

@@ -2,21 +2,19 @@
 
 use std::ops::Range;
 
-use cas_core::pattern::WildcardKind;
 use cas_core::syntax::{Ast, Node};
 use cas_core::{Error, ErrorKind, Expr, Func, Function, Result, Syntax, budget};
-use cas_match::{Constraint, Filter, Matcher, Pattern};
+use cas_match::{Constraint, Filter, Form, Pattern};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::{Compiler, PatternScope, Slot, from_expr};
 use super::layout::{self, Clause, Entry};
+use super::left::{EARLIER, OTHERS};
 use super::template::{Body, Frame, Statement, Template};
 use super::{Rule, RuleSet};
 
 /// The newest version of the pack format. A pack without a `format` line has version 1.
 const FORMAT: u32 = 1;
-/// The wildcard for the operands that a rule on part of a sum or product leaves alone.
-const OTHERS: &str = "other operands";
 
 impl RuleSet {
     /// Adds the rules of `packs`, each a name and a text, after those that are there.
@@ -51,8 +49,8 @@ impl RuleSet {
 
     /// Adds the rule `left -> right`. In `right`, a wildcard's name stands for its value.
     pub fn add(&mut self, name: &str, left: &Expr, right: &Expr) -> Result<()> {
-        let (pattern, slots) = left_side(left, &|_, wildcard| wildcard)?;
-        let body = Body { statements: Vec::new(), right: from_expr(right, &slots) };
+        let (pattern, slots) = self.left_side(left, &|_, wildcard| wildcard)?;
+        let body = Body { statements: Vec::new(), sources: Vec::new(), right: from_expr(right, &slots) };
         self.push(name, "", left.clone(), pattern, &slots, body)
     }
 
@@ -65,13 +63,19 @@ impl RuleSet {
         slots: &[Slot],
         mut body: Body,
     ) -> Result<()> {
-        if let (Some(others), Some(func)) = (slots.iter().position(|slot| slot.name == OTHERS), left.func()) {
-            body.right = Template::Apply(func, vec![body.right, Template::Splice(others)]);
+        let splice = |name| slots.iter().position(|slot| slot.name == name).map(Template::Splice);
+        if let (Some(others), Form::Op(&func)) = (splice(OTHERS), unconditional(&pattern).form()) {
+            body.right =
+                Template::Apply(func, splice(EARLIER).into_iter().chain([body.right, others]).collect());
         }
         let variables = slots.iter().map(|slot| slot.name.clone()).collect();
         let rule = Rule { name: name.into(), explanation: explanation.into(), left, variables, body };
         self.net.add(pattern, rule).map(drop).map_err(|fault| Error::domain(fault.to_string()))
     }
+}
+
+fn unconditional(pattern: &Pattern<Expr>) -> &Pattern<Expr> {
+    if let Form::When = pattern.form() { &pattern.parts()[0] } else { pattern }
 }
 
 fn directive<'a>(entry: &'a str, word: &str) -> Option<&'a str> {
@@ -83,26 +87,6 @@ fn directive<'a>(entry: &'a str, word: &str) -> Option<&'a str> {
 fn names(list: &str) -> impl Iterator<Item = &str> {
     let uncommented = list.lines().flat_map(|line| line.split('#').next());
     uncommented.flat_map(|line| line.split(',')).map(str::trim).filter(|name| !name.is_empty())
-}
-
-/// The pattern and its variables. A sum or product with no wildcard operand also matches part of one.
-fn left_side(
-    left: &Expr,
-    refine: &dyn Fn(&str, Pattern<Expr>) -> Pattern<Expr>,
-) -> Result<(Pattern<Expr>, Vec<Slot>)> {
-    let mut pattern = left.to_pattern(refine)?;
-    if let Some(func @ (Func::Add | Func::Mul)) = left.func()
-        && left.is_commutative()
-        && left.args().iter().all(|operand| operand.as_wildcard().is_none())
-    {
-        pattern = Pattern::op(func, [pattern, Pattern::star(OTHERS)]);
-    }
-    let is_sequence = |name: &str| {
-        let named = |part: &Expr| matches!(part.as_wildcard(), Some((other, WildcardKind::Any | WildcardKind::OneOrMore)) if other == name);
-        name == OTHERS || left.any(named)
-    };
-    let variables = pattern.variables().map_err(|fault| Error::domain(fault.to_string()))?;
-    Ok((pattern, variables.into_iter().map(|name| Slot { is_sequence: is_sequence(&name), name }).collect()))
 }
 
 struct Loader<'a> {
@@ -160,25 +144,7 @@ impl<'a> Loader<'a> {
     }
 
     fn given(&mut self, wildcards: &'a str, condition: Range<usize>) -> Result<()> {
-        let slots = [Slot { name: "_".into(), is_sequence: false }];
-        let compiler = Compiler { rules: self.rules, slots: &slots, symbols: &|_| true };
-        let test = Self::clause(self.text, &condition, |ast| compiler.template(ast, true))?;
-        let filter = match &test {
-            // The commonest test by far needs no frame.
-            Template::Builtin(run, args)
-                if let [Template::Slot(_), Template::Constant(other)] = &args[..] =>
-            {
-                let (run, other, yes) = (*run, other.clone(), Expr::from(true));
-                Filter::new(move |term: &Expr| run(&[term.clone(), other.clone()]).as_ref() == Some(&yes))
-            }
-            _ => {
-                let holds =
-                    Constraint::new(["it"], move |it| test.truth(&mut Frame::new(it, 1, None)) == Some(true));
-                let matcher = Matcher::new(Pattern::dot("it").when(holds))
-                    .map_err(|fault| Error::domain(fault.to_string()))?;
-                Filter::new(move |term| matcher.is_match(term))
-            }
-        };
+        let filter = Self::clause(self.text, &condition, |ast| self.rules.filter(ast))?;
         let filter = filter.labelled(self.text[condition].trim());
         self.filters.extend(names(wildcards).map(|name| (name, filter.clone())));
         Ok(())
@@ -187,21 +153,29 @@ impl<'a> Loader<'a> {
     fn rule(&mut self, name: &str, explanation: &str, span: Range<usize>) -> Result<()> {
         let clauses = layout::clauses(self.text, span)?;
         let left = Self::clause(self.text, &clauses[0].1, |ast| ast.evaluate(&mut PatternScope::default()))?;
-        let (mut pattern, wildcards) = left_side(&left, &|name, wildcard| match self.filters.get(name) {
-            Some(filter) => wildcard.filter(filter.clone()).greedy(),
-            None => wildcard,
-        })?;
+        let (mut pattern, wildcards) =
+            self.rules.left_side(&left, &|name, wildcard| match self.filters.get(name) {
+                Some(filter) => wildcard.filter(filter.clone()).greedy(),
+                None => wildcard,
+            })?;
         let symbols = |name: &str| {
             self.symbols.contains(&name)
                 || left.any(|part| part.as_symbol().is_some_and(|symbol| symbol.name() == name))
         };
-        let (mut slots, mut statements) = (wildcards.clone(), Vec::new());
+        let (mut slots, mut statements, mut sources) = (wildcards.clone(), Vec::new(), Vec::new());
+        let source =
+            |span: &Range<usize>| self.text[span.clone()].split('#').next().unwrap_or_default().trim();
         for (kind, span) in clauses.iter().filter(|(kind, _)| matches!(kind, Clause::If | Clause::Let)) {
             let compiler = Compiler { rules: self.rules, slots: &slots, symbols: &symbols };
             if *kind == Clause::Let {
                 let (names, statement) = Self::clause(self.text, span, |ast| definition(ast, &compiler))?;
-                slots.extend(names.into_iter().map(|name| Slot { name, is_sequence: false }));
+                slots.extend(names.into_iter().map(|name| Slot {
+                    name,
+                    is_sequence: false,
+                    is_callable: false,
+                }));
                 statements.push(statement);
+                sources.push(format!("the definition {}", source(span)));
                 continue;
             }
             let text = self.text[span.clone()].trim();
@@ -219,7 +193,7 @@ impl<'a> Loader<'a> {
                         let holds = Constraint::new(key.1.iter().map(|slot| &slot.name), move |values| {
                             test.truth(&mut Frame::new(values, count, None)) == Some(true)
                         });
-                        self.shared.insert(key.clone(), holds.labelled(text));
+                        self.shared.insert(key.clone(), holds.labelled(source(span)));
                     }
                 }
                 if let Some(constraint) = self.shared.get(&key) {
@@ -227,17 +201,25 @@ impl<'a> Loader<'a> {
                     continue;
                 }
             }
+            sources.push(format!("the condition {}", source(span)));
             statements
                 .push(Statement::Require(Self::clause(self.text, span, |ast| condition(ast, &compiler))?));
         }
         let compiler = Compiler { rules: self.rules, slots: &slots, symbols: &symbols };
         let (_, span) = clauses.iter().find(|(kind, _)| *kind == Clause::Right).unwrap_or(&clauses[0]);
         let right = Self::clause(self.text, span, |ast| compiler.template(ast, false))?;
-        self.rules.push(name, explanation, left.clone(), pattern, &wildcards, Body { statements, right })
+        self.rules.push(
+            name,
+            explanation,
+            left.clone(),
+            pattern,
+            &wildcards,
+            Body { statements, sources, right },
+        )
     }
 }
 
-fn condition(ast: &Ast, compiler: &Compiler) -> Result<Template> {
+pub(super) fn condition(ast: &Ast, compiler: &Compiler) -> Result<Template> {
     fn unknown_test(template: &Template) -> Option<Function> {
         match template {
             Template::Apply(Func::Function(function), _) if function.is_undefined() => Some(*function),

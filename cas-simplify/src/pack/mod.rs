@@ -11,7 +11,9 @@
 
 mod builtins;
 mod compile;
+mod explain;
 mod layout;
+mod left;
 mod load;
 mod rewrite;
 mod template;

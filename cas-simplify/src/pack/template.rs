@@ -2,8 +2,9 @@
 //!
 //! A part that has no value, such as a question whose answer is unknown, makes the rule fail.
 
+use cas_core::pattern::value_to_expr;
 use cas_core::{Constant, Expr, Func, Function, budget};
-use cas_match::Bindings;
+use cas_match::{Bindings, Value};
 use smallvec::SmallVec;
 
 use super::{Host, RuleSet};
@@ -17,6 +18,8 @@ pub(super) enum Template {
     /// A sequence wildcard's terms, spliced into the arguments around it.
     Splice(usize),
     Apply(Func, Vec<Template>),
+    /// The head in a slot applied to arguments, or the context in a slot filled with one.
+    Call(usize, Vec<Template>),
     Builtin(fn(&[Expr]) -> Option<Expr>, Vec<Template>),
     /// A call of a function that the packs define.
     Hosted(Function, Vec<Template>),
@@ -43,6 +46,8 @@ pub(super) enum Statement {
 
 pub(super) struct Body {
     pub statements: Vec<Statement>,
+    /// What to call each statement in an explanation.
+    pub sources: Vec<String>,
     pub right: Template,
 }
 
@@ -64,25 +69,33 @@ impl<'a> Frame<'a> {
 }
 
 impl Body {
-    pub(super) fn run(&self, mut frame: Frame) -> Option<Expr> {
-        for statement in &self.statements {
-            match statement {
-                Statement::Require(condition) => {
-                    condition.truth(&mut frame).filter(|holds| *holds).map(drop)?
-                }
-                Statement::Define(value) => {
-                    let value = value.value(&mut frame)?;
-                    frame.locals.push(value);
-                }
-                Statement::Unpack(count, list) => {
-                    let list = list.value(&mut frame)?;
-                    frame
-                        .locals
-                        .extend(list.as_items().filter(|items| items.len() == *count)?.iter().cloned());
-                }
+    pub(super) fn run(&self, frame: Frame) -> Option<Expr> {
+        self.attempt(frame).ok()
+    }
+
+    /// The right side's value, or how many statements succeeded before something failed.
+    pub(super) fn attempt(&self, mut frame: Frame) -> Result<Expr, usize> {
+        for (at, statement) in self.statements.iter().enumerate() {
+            statement.run(&mut frame).ok_or(at)?;
+        }
+        self.right.value(&mut frame).ok_or(self.statements.len())
+    }
+}
+
+impl Statement {
+    fn run(&self, frame: &mut Frame) -> Option<()> {
+        match self {
+            Self::Require(condition) => condition.truth(frame).filter(|holds| *holds).map(drop)?,
+            Self::Define(value) => {
+                let value = value.value(frame)?;
+                frame.locals.push(value);
+            }
+            Self::Unpack(count, list) => {
+                let list = list.value(frame)?;
+                frame.locals.extend(list.as_items().filter(|items| items.len() == *count)?.iter().cloned());
             }
         }
-        self.right.value(&mut frame)
+        Some(())
     }
 }
 
@@ -100,10 +113,19 @@ impl Template {
             Self::Constant(value) => Some(value.clone()),
             Self::Slot(slot) => match slot.checked_sub(frame.wildcards) {
                 Some(local) => Some(frame.locals[local].clone()),
-                None => frame.bindings.sequence(*slot).first().cloned(),
+                None => frame
+                    .bindings
+                    .get(*slot)
+                    .cloned()
+                    .or_else(|| frame.bindings.value(*slot).map(value_to_expr)),
             },
             Self::Splice(slot) => Some(Expr::list(frame.bindings.sequence(*slot))),
             Self::Apply(func, args) => Some(func.apply(&values(args, frame)?)),
+            Self::Call(slot, args) => match (frame.bindings.value(*slot)?, &values(args, frame)?[..]) {
+                (Value::Head(head), args) => Some(head.apply(args)),
+                (Value::Context(context), [filling]) => Some(context.fill(filling.clone())),
+                _ => None,
+            },
             Self::Builtin(run, args) => run(&values(args, frame)?),
             Self::Hosted(function, args) => {
                 let call = function.call(values(args, frame)?);
@@ -118,7 +140,7 @@ impl Template {
     pub(super) fn is_pure(&self) -> bool {
         match self {
             Self::Hosted(..) => false,
-            Self::Apply(_, args) | Self::Builtin(_, args) | Self::Control(_, args) => {
+            Self::Apply(_, args) | Self::Call(_, args) | Self::Builtin(_, args) | Self::Control(_, args) => {
                 args.iter().all(Self::is_pure)
             }
             _ => true,

@@ -1,6 +1,7 @@
 //! Tests of rule packs and simplification through the public interface.
 
 mod packs;
+mod patterns;
 
 use cas_core::Expr;
 

@@ -3,7 +3,12 @@
 //! Sums, products and powers have one identity, so `x` is also `1*x`, `0 + x` and `x^1`, and the one
 //! pattern `(a_. + b_.*x)^m_.` serves them all.
 
-use cas_match::{Laws, Operation, Pattern};
+mod convert;
+mod describe;
+
+use cas_match::{Filter, Laws, Operation, Pattern};
+use convert::Converter;
+pub use describe::{explain, value_to_expr};
 
 use crate::{Error, Expr, Func, Result, Symbol, budget};
 
@@ -90,40 +95,21 @@ impl Expr {
 
     /// The pattern that this expression writes. `refine` may restrict each wildcard, given its name.
     pub fn to_pattern(&self, refine: &dyn Fn(&str, Pattern<Expr>) -> Pattern<Expr>) -> Result<Pattern<Expr>> {
+        self.to_pattern_with(refine, &|test| {
+            Err(Error::unsupported(format!("the test {test} needs a rule set")))
+        })
+    }
+
+    /// As [`to_pattern`](Self::to_pattern), where `test` gives the meaning of the test in `each(pattern, test)`.
+    pub fn to_pattern_with(
+        &self,
+        refine: &dyn Fn(&str, Pattern<Expr>) -> Pattern<Expr>,
+        test: &dyn Fn(&Expr) -> Result<Filter<Expr>>,
+    ) -> Result<Pattern<Expr>> {
         const LARGEST: usize = 10_000;
         if self.size() > LARGEST {
             return Err(Error::limit("the pattern is too large"));
         }
-        convert(self, None, refine)
+        Converter { refine, test }.convert(self, None)
     }
-}
-
-fn convert(
-    expr: &Expr,
-    identity: Option<i64>,
-    refine: &dyn Fn(&str, Pattern<Expr>) -> Pattern<Expr>,
-) -> Result<Pattern<Expr>> {
-    if let Some((name, kind)) = expr.as_wildcard() {
-        let pattern = match (kind, identity) {
-            (WildcardKind::One, _) => Pattern::dot(name),
-            (WildcardKind::OneOrMore, _) => Pattern::plus(name),
-            (WildcardKind::Any, _) => Pattern::star(name),
-            (WildcardKind::Optional, Some(identity)) => Pattern::optional(name, identity.into()),
-            (WildcardKind::Optional, None) => {
-                let error = Error::domain(format!("{expr} has no default here"));
-                return Err(error.with_hint("an optional wildcard is a term, a factor or an exponent"));
-            }
-        };
-        return Ok(refine(name, pattern));
-    }
-    let Some(func) = expr.func().filter(|_| expr.any(|part| part.as_wildcard().is_some())) else {
-        return Ok(Pattern::term(expr.clone()));
-    };
-    let identity_at = |place| match (func, place) {
-        (Func::Add, _) => Some(0),
-        (Func::Mul, _) | (Func::Pow, 1) => Some(1),
-        _ => None,
-    };
-    let parts = expr.args().iter().enumerate().map(|(place, arg)| convert(arg, identity_at(place), refine));
-    Ok(Pattern::op(func, budget::deeper(|| parts.collect::<Result<Vec<_>>>())?))
 }
