@@ -2,7 +2,9 @@
 //! operations and sequence variables.
 //!
 //! Implement [`Operation`] for your tree and write [`Pattern`]s. A [`Matcher`] matches one of them; a
-//! [`Net`] matches thousands at once.
+//! [`Net`] matches thousands at once. A [`Replacer`] rewrites with [`Rule`]s, and [`combinators`] build other
+//! strategies. For fixed sets of patterns there are also the [`DiscriminationNet`], the [`SequenceMatcher`]
+//! and [`codegen`].
 //!
 //! ```
 //! use cas_match::{Constraint, Filter, Laws, Matcher, Net, Operation, Pattern};
@@ -96,3 +98,7 @@ pub use substitution::{Context, Substitution, Value};
 pub use syntactic::{BuildError, DiscriminationNet, SequenceMatcher};
 pub use tree::{Replacement, replace, replace_many, subterm, tree_children, tree_map};
 pub use variables::Sort;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/matching.md")]
+struct Manual;
