@@ -173,6 +173,16 @@ impl Tower {
         self.normalized(&(low * self.gcd(&content_a, &content_b)))
     }
 
+    /// A polynomial in `unknown` alone of which `number` is a root, if that is algebraic of modest degree.
+    pub fn characteristic(&self, number: &RationalFunction, unknown: usize) -> Option<Poly> {
+        const HIGHEST_DEGREE: u32 = 96;
+        let relation = number.denominator().shift(unknown, 1) - number.numerator();
+        let is_algebraic =
+            relation.variables().all(|variable| variable == unknown || self.is_algebraic(variable));
+        let norm = (is_algebraic && self.degree() <= HIGHEST_DEGREE).then(|| self.norm(&relation))?;
+        norm.variables().eq([unknown]).then_some(norm)
+    }
+
     fn norm(&self, poly: &Poly) -> Poly {
         self.relations
             .iter()

@@ -1,19 +1,20 @@
 //! Commands on polynomials and rational functions.
 
-use cas_core::functions::EQUAL;
+use cas_core::functions::{EQUAL, LOG};
 use cas_core::{Constant, Error, Expr, Result};
 use cas_simplify as algebra;
 
 use super::{Command, Run, only_variable};
+use crate::session::Evaluator;
 
 pub(super) const COMMANDS: &[Command] = &[
     Command {
         signature: "expand(f)",
         wolfram: "Expand",
-        arity: 1..=1,
-        help: "Multiplies out products and whole powers of sums.",
+        arity: 1..=2,
+        help: "Multiplies out, and splits logarithms where that is right. With trig=True, it opens sines too.",
         example: ("expand((x + 1)^2)", "x**2 + 2*x + 1"),
-        run: Run::Values(|_, args| algebra::expand(&args[0])),
+        run: Run::Values(expand),
     },
     Command {
         signature: "factor(f, option)",
@@ -170,6 +171,31 @@ fn named_or_only(args: &[Expr], place: usize) -> Result<Expr> {
 
 fn operands(args: &[Expr]) -> impl Iterator<Item = &Expr> {
     args.iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg)))
+}
+
+fn expand(evaluator: &mut Evaluator, args: &[Expr]) -> Result<Expr> {
+    let mut expr = args[0].clone();
+    if flag(args.get(1), "trig")? {
+        expr = algebra::expand_trig(&expr, evaluator.steps.as_mut())?;
+    }
+    if expr.calls(LOG) {
+        expr = algebra::expand_log(&expr, evaluator.steps.as_mut())?;
+    }
+    algebra::expand(&expr)
+}
+
+/// Whether `option` is `name=True`. It may be absent, or `name=False`.
+pub(super) fn flag(option: Option<&Expr>, name: &str) -> Result<bool> {
+    let Some(option) = option else { return Ok(false) };
+    let value = option
+        .args_of(EQUAL)
+        .filter(|sides| sides[0].to_string() == name)
+        .and_then(|sides| sides[1].as_constant());
+    match value {
+        Some(Constant::True) => Ok(true),
+        Some(Constant::False) => Ok(false),
+        _ => Err(Error::domain(format!("expected {name}=True, found {option}"))),
+    }
 }
 
 fn divide(args: &[Expr]) -> Result<(Expr, Expr)> {

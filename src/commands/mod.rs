@@ -6,6 +6,7 @@ mod expressions;
 mod help;
 mod numbers;
 mod rules;
+mod simplify;
 
 use std::ops::RangeInclusive;
 
@@ -20,6 +21,7 @@ const TABLES: &[&[Command]] = &[
     declare::COMMANDS,
     numbers::COMMANDS,
     algebra::COMMANDS,
+    simplify::COMMANDS,
     rules::COMMANDS,
     help::COMMANDS,
 ];

@@ -1,6 +1,6 @@
 //! Relations and connectives become `True` or `False` where that is certain.
 
-use super::{EQUAL, Function, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL, NOT, UNEQUAL};
+use super::{AND, EQUAL, Function, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL, NOT, OR, UNEQUAL, XOR};
 use crate::{Constant, Expr, Property, Truth, View};
 
 /// 1 for `oo` and -1 for `-oo`.
@@ -96,4 +96,26 @@ pub(super) fn negation(condition: &Expr) -> Option<Expr> {
         }
         _ => None,
     }
+}
+
+/// `Xor`, in which equal conditions cancel in pairs. `True` stays, as the 1 of the algebraic normal form.
+pub(super) fn parity(args: &[Expr]) -> Option<Expr> {
+    let unpaired = args.chunk_by(|a, b| a == b).filter(|run| run.len() % 2 == 1).map(|run| &run[0]);
+    let kept: Vec<_> = unpaired.filter(|arg| **arg != false.into()).collect();
+    if kept.is_empty() { Some(false.into()) } else { (kept.len() < args.len()).then(|| XOR.call(kept)) }
+}
+
+fn has_truth_value(args: &[Expr]) -> bool {
+    args.iter().any(|arg| matches!(arg.as_constant(), Some(Constant::True | Constant::False)))
+}
+
+pub(super) fn implication(args: &[Expr]) -> Option<Expr> {
+    has_truth_value(args).then(|| OR.call([&NOT.call([&args[0]]), &args[1]]))
+}
+
+pub(super) fn equivalence(args: &[Expr]) -> Option<Expr> {
+    if args.iter().all(|arg| *arg == args[0]) {
+        return Some(true.into());
+    }
+    has_truth_value(args).then(|| OR.call([AND.call(args), AND.call(args.iter().map(|arg| NOT.call([arg])))]))
 }

@@ -1,6 +1,6 @@
 //! Heads that give structure rather than a value: containers, relations, logic and unevaluated operations.
 
-use super::logic::{connective, decided, equal, less, negation};
+use super::logic::{connective, decided, equal, equivalence, implication, less, negation, parity};
 use super::{Binding, Definition as D, Function};
 use crate::{Expr, Func};
 
@@ -41,6 +41,9 @@ table! {
         .exact(|args| connective(OR, args, true));
     NOT = D::new("Not(a)", "Not", "The opposite of a condition, written ~a.").structural()
         .exact(|args| negation(&args[0]));
+    XOR = D::new("Xor(...)", "Xor", "An odd number of the conditions.").structural().like_a_sum().exact(parity);
+    IMPLIES = D::new("Implies(p, q)", "Implies", "q, or else not p.").structural().exact(implication);
+    EQUIVALENT = D::new("Equivalent(...)", "Equivalent", "All of the conditions, or none.").structural().exact(equivalence);
 
     INTEGRAL = D::new("Integral(f, variable, ...)", "Integrate", "An integral that is not worked out.")
         .binds(Binding::Range).exact(|args| nest_ranges(INTEGRAL, args));

@@ -113,6 +113,15 @@ impl Generators {
             if generator.is_radical() && is_compound(&generator.base) {
                 relations.push((generator.expr.depth(), variable, self.fraction(&generator.base)?));
             }
+            if generator.is_radical()
+                && !is_compound(&generator.base)
+                && generator.base.as_rational().is_none()
+            {
+                // What was read as a power of its root gets a variable of its own.
+                let known = self.variable(&generator.base);
+                let base = known.unwrap_or_else(|| self.add(&generator.base, &generator.unit, 1));
+                relations.push((0, variable, Poly::variable(base).into()));
+            }
             variable += 1;
         }
         relations.sort();

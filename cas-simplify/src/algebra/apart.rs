@@ -19,12 +19,13 @@ pub fn apart(expr: &Expr, x: &Expr) -> Result<Expr> {
 fn split(expr: &Expr, x: &Expr) -> Result<Expr> {
     let mut generators = Generators::of([expr]);
     let fraction = read(&mut generators, expr)?;
-    let variable = main_variable(&generators, x, expr, "rational function")?;
-    if !fraction.numerator().has_variable(variable) && !fraction.denominator().has_variable(variable) {
-        return Ok(generators.quotient(&fraction));
-    }
+    main_variable(&generators, x, expr, "rational function")?;
+    let Some(variable) = generators.variable(x) else { return Ok(generators.quotient(&fraction)) };
+
     let numbers = generators.number_field();
-    let field = generators.radicals().ok_or_else(|| Error::domain(format!("{expr} divides by zero")))?;
+    let is_root = !x.base_and_exponent().1.is_integer();
+    let field = if is_root { Some(numbers.clone()) } else { generators.radicals() }
+        .ok_or_else(|| Error::domain(format!("{expr} divides by zero")))?;
     let dense = |poly: &Poly| field.dense(&poly.clone().into(), variable);
     let mut denominator = dense(fraction.denominator());
     let (whole, mut numerator) = dense(fraction.numerator()).div_rem(&denominator);

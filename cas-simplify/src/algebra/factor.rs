@@ -21,6 +21,11 @@ pub fn factor(expr: &Expr) -> Result<Expr> {
     })
 }
 
+/// Like [`factor`], but `I` is a variable like any other.
+pub(crate) fn factored(expr: &Expr) -> Result<Expr> {
+    by_sums(expr, &|sum| over_integers(sum, Poly::factor))
+}
+
 /// The product of powers of square-free polynomials.
 pub fn square_free(expr: &Expr) -> Result<Expr> {
     each_exact_value(expr, |value| over_integers(value, Poly::square_free))

@@ -8,20 +8,37 @@ mod together;
 
 pub use apart::apart;
 use cas_core::functions::{
-    AND, EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL, LIST, NOT, OR, TUPLE, UNEQUAL,
+    AND, EQUAL, EQUIVALENT, GREATER, GREATER_EQUAL, IMPLIES, LESS, LESS_EQUAL, LIST, NOT, OR, TUPLE, UNEQUAL,
+    XOR,
 };
 use cas_core::{Error, Expr, Float, Func, Result, View, budget};
 use cas_poly::{Generators, Poly, RationalFunction};
 pub use expand::expand;
 pub(crate) use expand::expanded;
+pub(crate) use factor::factored;
 pub use factor::{factor, factor_modulo, factor_over, square_free};
 pub use polynomial::{coeff, collect, degree, discriminant, div, gcd, lcm, resultant};
-pub(crate) use together::joined;
 pub use together::{cancel, numerator_and_denominator, together};
+pub(crate) use together::{cancelled, joined};
 
 /// Whether `expr` holds values, as a list, a matrix or an equation does, rather than being one.
 pub(crate) fn is_container(expr: &Expr) -> bool {
-    let containers = [LIST, TUPLE, EQUAL, UNEQUAL, LESS, LESS_EQUAL, GREATER, GREATER_EQUAL, AND, OR, NOT];
+    let containers = [
+        XOR,
+        IMPLIES,
+        EQUIVALENT,
+        LIST,
+        TUPLE,
+        EQUAL,
+        UNEQUAL,
+        LESS,
+        LESS_EQUAL,
+        GREATER,
+        GREATER_EQUAL,
+        AND,
+        OR,
+        NOT,
+    ];
     matches!(expr.func(), Some(Func::Function(f)) if containers.contains(&f) || ["Matrix", "Piecewise"].contains(&f.name()))
 }
 
@@ -82,7 +99,7 @@ fn made_inexact(expr: &Expr, digits: Option<u32>) -> Expr {
 }
 
 /// `expr` in lowest terms, also where the common factors have algebraic coefficients.
-fn read(generators: &mut Generators, expr: &Expr) -> Result<RationalFunction> {
+pub(crate) fn read(generators: &mut Generators, expr: &Expr) -> Result<RationalFunction> {
     let undefined = || match expr {
         _ if !expr.is_commutative() => Error::unsupported(format!("{expr} does not commute")),
         _ if expr.has_infinity() => Error::domain(format!("{expr} is not finite")),

@@ -1,7 +1,10 @@
 //! Tests of rule packs and simplification through the public interface.
 
+mod forms;
 mod packs;
 mod patterns;
+mod smallest;
+mod values;
 
 use cas_core::Expr;
 
