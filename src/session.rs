@@ -6,6 +6,7 @@ use std::sync::Arc;
 use cas_core::pattern::symbol_or_wildcard;
 use cas_core::syntax::{Ast, Node, Scope, call_checked};
 use cas_core::{Error, ErrorKind, Expr, Function, Result, Syntax, budget};
+use cas_integrate::Integrator;
 use cas_simplify::pack::{RuleSet, Step};
 
 use crate::commands::Command;
@@ -27,6 +28,8 @@ pub struct Session {
     packs: Vec<(String, String)>,
     /// The user's packs, for rewriting.
     pub(crate) rules: Arc<RuleSet>,
+    /// The user's packs before the built-in ones, if they have rules for integrals.
+    integrator: Option<Arc<Integrator>>,
 }
 
 /// `f(parameters) = body`.
@@ -56,8 +59,11 @@ impl Session {
     pub fn load_rules(&mut self, name: &str, text: &str) -> Result<()> {
         let mut packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
         packs.push((name, text));
-        let mut rules = RuleSet::new(&[]);
+        let mut rules = RuleSet::new(cas_integrate::BUILTINS);
         rules.load(&packs)?;
+        if rules.rules().any(|rule| rule.left().args_of(Function::undefined("integrate")).is_some()) {
+            self.integrator = Some(Arc::new(Integrator::new(&[&packs, cas_integrate::PACKS].concat())?));
+        }
         self.rules = Arc::new(rules);
         self.packs.push((name.to_owned(), text.to_owned()));
         Ok(())
@@ -75,6 +81,10 @@ impl Session {
                 _ => self.evaluate(&ast).map(Some),
             }
         })
+    }
+
+    pub(crate) fn integrator(&self) -> &Integrator {
+        self.integrator.as_deref().unwrap_or_else(|| Integrator::standard())
     }
 
     pub(crate) fn evaluate(&self, ast: &Ast) -> Result<Expr> {

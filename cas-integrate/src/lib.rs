@@ -1,1 +1,231 @@
-//! Integration.
+//! Indefinite integration by rule packs. `docs/integration.md` explains the method.
+//!
+//! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
+//!
+//! ```
+//! use cas_core::Expr;
+//!
+//! let found = cas_integrate::integrate(&"x*cos(x)".parse()?, &Expr::symbol("x"))?;
+//! assert_eq!(found.to_string(), "x*sin(x) + cos(x)");
+//! # Ok::<(), cas_core::Error>(())
+//! ```
+
+mod algebraic;
+mod builtins;
+mod engine;
+mod exponential;
+mod field;
+mod measure;
+mod names;
+mod parity;
+mod polynomial;
+mod roots;
+mod shape;
+mod substitution;
+mod tidy;
+mod trig;
+
+use std::sync::LazyLock;
+
+pub use builtins::BUILTINS;
+use cas_core::functions::INTEGRAL;
+use cas_core::{Error, Expr, Float, Result, View, budget};
+use cas_simplify::pack::{RuleSet, Step};
+use engine::Engine;
+use names::{NAMES, PRIVATE, split_constant, x};
+
+/// The work after which an integrand is given up, and more for each of its nodes. It is counted in steps,
+/// not in seconds, so that the outcome is the same on every machine.
+const STEPS: u64 = 3_000_000;
+const STEPS_PER_NODE: u64 = 2_000;
+
+macro_rules! packs {
+    ($($name:literal),+) => {
+        &[$((concat!($name, ".rules"), include_str!(concat!("../rules/", $name, ".rules")))),+]
+    };
+}
+
+/// The built-in packs' names and texts, in order of priority.
+pub const PACKS: &[(&str, &str)] = packs!(
+    "basic",
+    "algebraic",
+    "trigonometric",
+    "exponential",
+    "logarithm",
+    "inverse",
+    "special",
+    "general",
+    "rational",
+    "circle",
+    "square_roots",
+    "elliptic",
+    "higher_roots",
+    "hypergeometric",
+    "tidy"
+);
+
+/// An antiderivative by the built-in packs. What cannot be done stays as an `Integral`.
+pub fn integrate(integrand: &Expr, variable: &Expr) -> Result<Expr> {
+    Integrator::standard().integrate(integrand, variable, None)
+}
+
+/// Integration packs, compiled. One integrator serves any number of threads.
+pub struct Integrator {
+    rules: RuleSet,
+}
+
+impl Integrator {
+    /// The integrator with the built-in packs, which are compiled when first needed.
+    pub fn standard() -> &'static Self {
+        static STANDARD: LazyLock<Integrator> = LazyLock::new(|| {
+            // Rule authors point this at `rules/`, to try changes without a rebuild.
+            let folder = std::env::var_os("CAS_INTEGRATION_RULES").map(std::path::PathBuf::from);
+            let edited = folder.and_then(|folder| {
+                Integrator::from_folder(&folder).inspect_err(|faults| eprintln!("{faults}")).ok()
+            });
+            edited.unwrap_or_else(|| Integrator { rules: RuleSet::embedded(PACKS, BUILTINS) })
+        });
+        &STANDARD
+    }
+
+    fn from_folder(folder: &std::path::Path) -> Result<Self> {
+        let read = |name: &str| {
+            std::fs::read_to_string(folder.join(name))
+                .map_err(|cause| Error::domain(format!("{name}: {cause}")))
+        };
+        let texts: Vec<String> = PACKS.iter().map(|(name, _)| read(name)).collect::<Result<_>>()?;
+        budget::suspended(|| {
+            Self::new(&PACKS.iter().zip(&texts).map(|((name, _), text)| (*name, &**text)).collect::<Vec<_>>())
+        })
+    }
+
+    /// An integrator with exactly these packs, each a name and a text. See [`PACKS`].
+    pub fn new(packs: &[(&str, &str)]) -> Result<Self> {
+        let mut rules = RuleSet::new(builtins::BUILTINS);
+        rules.load(packs).map(|()| Self { rules })
+    }
+
+    /// The rules.
+    pub fn rules(&self) -> &RuleSet {
+        &self.rules
+    }
+
+    /// Tries each rule by itself instead of through the net, to measure what the net gains.
+    pub fn match_one_to_one(&mut self) {
+        self.rules.match_one_to_one();
+    }
+
+    /// An antiderivative that holds for all complex values, with parameters in general position. What
+    /// cannot be done stays as an `Integral`. The derivation is added to `steps`.
+    pub fn integrate(
+        &self,
+        integrand: &Expr,
+        variable: &Expr,
+        steps: Option<&mut Vec<Step>>,
+    ) -> Result<Expr> {
+        if variable.as_symbol().is_none() {
+            return Err(Error::domain(format!("expected a variable, found {variable}")));
+        }
+        budget::guard(|| {
+            let renaming = renaming(integrand, variable);
+            let back: Vec<(Expr, Expr)> =
+                renaming.iter().map(|(old, new)| (new.clone(), old.clone())).collect();
+            let (mut found, digits) = (Vec::new(), least_precision(integrand));
+            let renamed = rename(&exact(integrand), &renaming);
+            let (done, left) = self.as_far_as_possible(&renamed, steps.is_some().then_some(&mut found));
+            for step in &mut found {
+                (step.before, step.after) = (rename(&step.before, &back), rename(&step.after, &back));
+            }
+            steps.into_iter().for_each(|steps| steps.append(&mut found));
+            let restore = |expr: &Expr| {
+                rename(&digits.map_or_else(|| expr.clone(), |digits| inexact(expr, digits)), &back)
+            };
+            Ok(match (done.is_zero(), left.is_zero()) {
+                (_, true) => restore(&done),
+                (true, false) => INTEGRAL.call([integrand, variable]),
+                (false, false) => restore(&done) + INTEGRAL.call([&restore(&left), variable]),
+            })
+        })
+    }
+
+    /// An antiderivative of some of the terms, and the terms that are left.
+    fn as_far_as_possible(&self, integrand: &Expr, mut steps: Option<&mut Vec<Step>>) -> (Expr, Expr) {
+        if let Some(whole) = self.antiderivative(integrand, steps.as_deref_mut()) {
+            return (whole, Expr::zero());
+        }
+        let (constant, sum) = split_constant(integrand);
+        let (mut done, mut left) = (Vec::new(), Vec::new());
+        for term in sum.terms() {
+            match sum.is_sum().then(|| self.antiderivative(term, steps.as_deref_mut())).flatten() {
+                Some(antiderivative) => done.push(antiderivative),
+                None => left.push(term),
+            }
+        }
+        (&constant * Expr::sum(done), constant * Expr::sum(left))
+    }
+
+    fn antiderivative(&self, integrand: &Expr, steps: Option<&mut Vec<Step>>) -> Option<Expr> {
+        let is_private = |part: &Expr| {
+            [NAMES.formal, NAMES.pending, NAMES.either].iter().any(|head| part.args_of(*head).is_some())
+        };
+        let is_ordered = |part: &Expr| !part.is_commutative();
+        if integrand.has_infinity() || is_ordered(integrand) || integrand.any(is_private) {
+            return None;
+        }
+        let mut engine = Engine::default();
+        engine.steps = steps.is_some().then(Vec::new);
+        let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
+        let found = budget::attempt(allowed, || engine.integrate(&self.rules, integrand))??;
+        let tidy = budget::attempt(allowed, || engine.tidy(&self.rules, &found, integrand, true))
+            .filter(|tidy| !tidy.has_infinity());
+        steps.into_iter().for_each(|steps| steps.extend(engine.steps.take().into_iter().flatten().flatten()));
+        let result = Some(tidy.unwrap_or(found)).filter(|result| !result.any(is_private))?;
+        Some(if result.has(&NAMES.root) {
+            rename(&result, &[(NAMES.root.clone(), Expr::fresh_symbol("t", &[&result]))])
+        } else {
+            result
+        })
+    }
+}
+
+/// The packs call the variable `x` and keep a few names for themselves.
+fn renaming(integrand: &Expr, variable: &Expr) -> Vec<(Expr, Expr)> {
+    let reserved = PRIVATE.iter().map(|name| cas_core::Symbol::new(name)).chain(x().as_symbol());
+    let clashes = reserved.map(|symbol| (symbol.into(), symbol.private(0).into()));
+    let mut pairs: Vec<(Expr, Expr)> =
+        clashes.filter(|(old, _)| old != variable && integrand.has(old)).collect();
+    pairs.extend((variable != x()).then(|| (variable.clone(), x().clone())));
+    pairs
+}
+
+fn rename(expr: &Expr, pairs: &[(Expr, Expr)]) -> Expr {
+    if pairs.is_empty() {
+        expr.clone()
+    } else {
+        expr.replace(|part| pairs.iter().find(|pair| pair.0 == *part).map(|pair| pair.1.clone()))
+    }
+}
+
+fn least_precision(expr: &Expr) -> Option<u32> {
+    let digits = |part: &Expr| if let View::Float(value) = part.view() { Some(value.digits()) } else { None };
+    expr.has_float().then(|| expr.preorder().filter_map(digits).min())?
+}
+
+/// The reducers decide by exact zeros, so a decimal is read as the fraction that it spells.
+fn exact(expr: &Expr) -> Expr {
+    expr.replace(|part| match part.view() {
+        View::Float(value) => Some(value.to_rational().into()),
+        _ => (!part.has_float()).then(|| part.clone()),
+    })
+}
+
+/// Turns fractions back into decimals, except for the exponents of square roots.
+fn inexact(expr: &Expr, digits: u32) -> Expr {
+    expr.replace(|part| match part.view() {
+        View::Rational(value) if !value.is_integer() => Some(Float::from_rational(value, digits).into()),
+        View::Pow(base, exponent) if exponent.is_number() && (exponent * 2).is_integer() => {
+            Some(inexact(base, digits).pow(exponent))
+        }
+        _ => None,
+    })
+}

@@ -4,6 +4,7 @@ mod algebra;
 mod declare;
 mod expressions;
 mod help;
+mod integrate;
 mod numbers;
 mod rules;
 mod simplify;
@@ -18,6 +19,7 @@ use crate::session::Evaluator;
 
 const TABLES: &[&[Command]] = &[
     expressions::COMMANDS, // One table a line.
+    integrate::COMMANDS,
     declare::COMMANDS,
     numbers::COMMANDS,
     algebra::COMMANDS,

@@ -1,0 +1,137 @@
+//! Runs the packs on one integral: remembers results, stops cycles, and records the derivation.
+
+use cas_core::functions::INTEGRAL;
+use cas_core::{Expr, Func, budget};
+use cas_simplify::pack::{Host, RuleSet, Step};
+use rustc_hash::FxHashMap;
+
+use crate::measure::{cost, weighted_size};
+use crate::names::{NAMES, x};
+use crate::tidy::Tidier;
+
+/// How many calls may wait for one another.
+const DEEPEST: usize = 400;
+
+#[derive(Default)]
+pub(crate) struct Engine {
+    /// A call that is still running counts as failed, which breaks every cycle.
+    known: FxHashMap<Expr, Option<Expr>>,
+    /// For each running call, the number of steps that were recorded when it began.
+    running: Vec<usize>,
+    /// A step is `None` while its call runs, and stays so if its rule has no explanation.
+    pub steps: Option<Vec<Option<Step>>>,
+}
+
+impl Engine {
+    pub(crate) fn integrate(&mut self, rules: &RuleSet, integrand: &Expr) -> Option<Expr> {
+        self.call(rules, &NAMES.integrate.call([integrand, x()]))
+    }
+
+    pub(crate) fn tidy(
+        &mut self,
+        rules: &RuleSet,
+        antiderivative: &Expr,
+        integrand: &Expr,
+        fully: bool,
+    ) -> Expr {
+        let steps = self.steps.take();
+        let mut shorter = |term: &Expr| self.call(rules, &NAMES.up_to_constant.call([term]));
+        let tidier = Tidier::new(integrand, &mut shorter);
+        let tidy = if fully { tidier.tidy(antiderivative) } else { tidier.collect(antiderivative) };
+        self.steps = steps;
+        tidy
+    }
+
+    /// Works out the integrals and pending calls that a reducer has left in `expr`.
+    fn finish(&mut self, rules: &RuleSet, expr: &Expr) -> Option<Expr> {
+        let mut failed = false;
+        let finished = expr.replace(|part| {
+            let [call, value] = part.args_of(NAMES.pending)? else { return None };
+            let result = if failed { None } else { self.call(rules, call) };
+            failed = result.is_none();
+            Some(result.map_or_else(Expr::zero, |result| shortest_forms(&result.subs(&NAMES.h, value))))
+        });
+        (!failed).then_some(finished)
+    }
+
+    fn apply(&mut self, rules: &RuleSet, call: &Expr) -> Option<Expr> {
+        let place = self.steps.as_ref().map_or(0, Vec::len);
+        self.steps.iter_mut().for_each(|steps| steps.push(None));
+        self.running.push(place + 1);
+        let outcome =
+            budget::deeper(|| rules.apply(call, self)).filter(|(_, result)| !is_undefined(result, call));
+        self.running.pop();
+        match (&mut self.steps, &outcome) {
+            (Some(steps), Some((rule, result))) if !rule.explanation().is_empty() => {
+                let (before, after) = equation(call, result);
+                steps[place] = Some(rule.step(before, after));
+                steps[place + 1..].iter_mut().flatten().for_each(|step| step.depth += 1);
+            }
+            (Some(steps), None) => steps.truncate(place),
+            _ => {}
+        }
+        outcome.map(|(_, result)| result)
+    }
+}
+
+/// A rule that divided by zero met a special case that it does not cover.
+fn is_undefined(result: &Expr, call: &Expr) -> bool {
+    result.has_infinity() && !call.has_infinity()
+}
+
+fn shortest_forms(expr: &Expr) -> Expr {
+    expr.replace(|part| {
+        part.args_of(NAMES.either)?.iter().map(shortest_forms).min_by_key(|form| weighted_size(form, 1))
+    })
+}
+
+/// The two sides that a derivation shows for a call, or the call twice where it is no integral.
+fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
+    let plain = |expr: &Expr| {
+        expr.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
+    };
+    let (integrand, result) = match (call.func(), call.args()) {
+        (Some(Func::Function(head)), [integrand, _]) if head == NAMES.integrate => {
+            (integrand.clone(), result.clone())
+        }
+        (Some(Func::Function(head)), [above, below]) if head == NAMES.logarithmic => {
+            (above / below, result.clone())
+        }
+        (Some(Func::Function(head)), [above, below, shape, _]) if head == NAMES.master => {
+            (above * shape / below, shortest_forms(&result.subs(&NAMES.h, shape)))
+        }
+        _ => return (call.clone(), call.clone()),
+    };
+    (INTEGRAL.call([&plain(&integrand), x()]), plain(&result))
+}
+
+impl Host for Engine {
+    fn call(&mut self, rules: &RuleSet, call: &Expr) -> Option<Expr> {
+        if let Some([expr]) = call.args_of(NAMES.finish) {
+            return self.finish(rules, expr);
+        }
+        if let Some([antiderivative, integrand]) = call.args_of(NAMES.collected) {
+            return Some(self.tidy(rules, antiderivative, integrand, false));
+        }
+        match self.known.get(call) {
+            Some(None) => return None,
+            Some(known) if self.steps.is_none() => return known.clone(),
+            _ if self.running.len() > DEEPEST => return None,
+            _ => {}
+        }
+        self.known.insert(call.clone(), None);
+        let result = self.apply(rules, call);
+        self.known.insert(call.clone(), result.clone());
+        result
+    }
+
+    fn abandon(&mut self) {
+        if let (Some(steps), Some(start)) = (&mut self.steps, self.running.last()) {
+            steps.truncate(*start);
+        }
+    }
+
+    fn cost(&self, value: &Expr) -> usize {
+        cost(value)
+    }
+}

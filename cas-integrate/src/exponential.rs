@@ -1,0 +1,98 @@
+//! Writes exponentials, and circular and hyperbolic functions, as powers of one exponential.
+
+use cas_core::functions::LOG;
+use cas_core::{Constant, Expr, Rational, View};
+
+use crate::names::{NAMES, varies, x};
+use crate::polynomial::{compact, normal};
+use crate::trig::Ratio;
+
+const HIGHEST_POWER: i64 = 1000;
+
+/// The logarithm, with that of a small integer as a sum over its primes, so that `4^x` is seen to be `(2^x)^2`.
+fn logarithm(base: &Expr) -> Expr {
+    let Some(mut rest) = base.as_i64().filter(|n| *n > 1) else { return LOG.call([base]) };
+    let mut terms = Vec::new();
+    for prime in 2..100 {
+        while rest % prime == 0 {
+            terms.push(LOG.call([Expr::from(prime)]));
+            rest /= prime;
+        }
+    }
+    Expr::sum(terms) + LOG.call([Expr::from(rest)])
+}
+
+/// The base and exponent of the exponential that `expr` is, or of which it is a rational function.
+fn kernel(expr: &Expr) -> Option<(Expr, Expr)> {
+    match (expr.view(), Ratio::call(expr)) {
+        (View::Pow(base, exponent), _) if varies(exponent) && !varies(base) => {
+            Some((base.clone(), exponent.clone()))
+        }
+        (_, Some((ratio, angle))) => {
+            Some((Constant::E.into(), if ratio.hyperbolic { angle.clone() } else { angle * Constant::I }))
+        }
+        _ => None,
+    }
+}
+
+fn from_exponential(ratio: Ratio, value: &Expr) -> Expr {
+    let unit = if ratio.hyperbolic { Expr::one() } else { Constant::I.into() };
+    let square = value.pow(2);
+    ratio.at(&((&square - 1) / (value * unit * 2)), &((square + 1) / (value * 2)))
+}
+
+/// `[g, t, t'/t]`, where `g` is `expr` with the symbol `h` for the exponential `t`.
+pub(crate) fn in_one_exponential(expr: &Expr) -> Option<Expr> {
+    let mut kernels: Vec<(Expr, Expr)> = expr.preorder().filter_map(kernel).collect();
+    kernels.sort();
+    kernels.dedup();
+    let rate = |(base, exponent): &(Expr, Expr)| logarithm(base) * exponent.diff(x());
+    let first = rate(kernels.first()?);
+    let ratios: Vec<Rational> = kernels
+        .iter()
+        .map(|kernel| normal(&(rate(kernel) / &first)).as_rational().cloned())
+        .collect::<Option<_>>()?;
+    let unit = ratios.iter().fold(Rational::ZERO, |unit, ratio| unit.gcd(ratio));
+    let candidates = kernels.iter().zip(&ratios).filter(|(_, ratio)| !ratio.is_zero());
+    let ((base, exponent), ratio) = candidates
+        .min_by_key(|((_, exponent), ratio)| (ratio.abs(), exponent.has_minus_sign(), exponent.size()))?;
+    let unit = if ratio.is_negative() { -unit } else { unit };
+    let exponent = exponent * (&unit / ratio);
+    let mut values = Vec::new();
+    for ((own_base, own), ratio) in kernels.iter().zip(&ratios) {
+        let count = (ratio / &unit).to_i64().filter(|count| count.abs() <= HIGHEST_POWER)?;
+        let scale = if own_base == base {
+            base.pow(normal(&(own - &exponent * count)))
+        } else {
+            normal(&(own * logarithm(own_base) - &exponent * logarithm(base) * count)).exp()
+        };
+        values.push(Some(scale).filter(|scale| !varies(scale))? * NAMES.h.pow(count));
+    }
+    let g = expr.replace(|part| {
+        let own = kernel(part)?;
+        let value = &values[kernels.iter().position(|known| *known == own)?];
+        Some(Ratio::call(part).map_or_else(|| value.clone(), |(ratio, _)| from_exponential(ratio, value)))
+    });
+    Some(Expr::list([g, base.pow(&exponent), compact(&(LOG.call([base]) * exponent.diff(x())))]))
+}
+
+/// Writes sines and cosines, circular or hyperbolic, with exponentials.
+pub(crate) fn to_exponentials(expr: &Expr) -> Expr {
+    expr.replace(|part| {
+        let ((ratio, _), (_, exponent)) = (Ratio::call(part)?, kernel(part)?);
+        let unit = if ratio.hyperbolic { Expr::one() } else { Constant::I.into() };
+        let (rising, falling) = (exponent.exp(), (-exponent).exp());
+        Some(ratio.at(&((&rising - &falling) / (unit * 2)), &((rising + falling) / 2)))
+    })
+}
+
+/// A logarithm of `expr`, if that is a product of constant powers of exponentials, up to a local constant.
+pub(crate) fn growth(expr: &Expr) -> Option<Expr> {
+    match expr.view() {
+        _ if !varies(expr) => Some(Expr::zero()),
+        View::Mul(factors) => factors.iter().map(growth).sum(),
+        View::Pow(base, exponent) if !varies(base) => Some(LOG.call([base]) * exponent),
+        View::Pow(base, exponent) if !varies(exponent) => Some(growth(base)? * exponent),
+        _ => None,
+    }
+}

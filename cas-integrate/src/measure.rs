@@ -1,0 +1,51 @@
+//! Which of two equal answers is the better one.
+
+use cas_core::functions::{APPELL_F1, HYP2F1, HYPER, ROOT_SUM};
+use cas_core::{Constant, Expr, View};
+
+use crate::names::{NAMES, varies, x};
+use crate::shape::is_elementary_function;
+
+/// Larger expressions are compared by their cached size alone.
+const LARGEST_WALKED: usize = 50_000;
+
+/// The number of nodes, with a fraction as three and `x` as `weight`.
+pub(crate) fn weighted_size(expr: &Expr, weight: usize) -> usize {
+    match expr.view() {
+        _ if expr.size() > LARGEST_WALKED => expr.size(),
+        View::Rational(value) if !value.is_integer() => 3,
+        View::Constant(Constant::I) => 3,
+        View::Symbol(_) if expr == x() => weight,
+        View::Call(function, _) if function == NAMES.formal => weight,
+        _ => {
+            1 + expr
+                .args()
+                .iter()
+                .map(|arg| cas_core::budget::deeper(|| weighted_size(arg, weight)))
+                .sum::<usize>()
+        }
+    }
+}
+
+/// 0 for an elementary function, 1 with special functions, 2 with hypergeometric series, 3 with Appell's
+/// function, and 4 with a sum over roots.
+pub(crate) fn class(expr: &Expr) -> usize {
+    let mut highest = 0;
+    expr.any(|part| {
+        if let View::Call(function, _) = part.view() {
+            let own = [(HYP2F1, 2), (HYPER, 2), (APPELL_F1, 3), (ROOT_SUM, 4)]
+                .into_iter()
+                .find(|row| row.0 == function);
+            let is_special = varies(part) && !is_elementary_function(function) && !function.is_undefined();
+            highest = highest.max(own.map_or(usize::from(is_special), |row| row.1));
+        }
+        false
+    });
+    highest
+}
+
+/// Lower is better: a simpler class of function, then no needless `I`, then a smaller size.
+pub(crate) fn cost(expr: &Expr) -> usize {
+    let size = weighted_size(expr, 1);
+    (class(expr) << 40) + if expr.has(&Constant::I.into()) { size + size / 2 } else { size }
+}

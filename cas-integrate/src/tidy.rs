@@ -1,0 +1,180 @@
+//! Makes an antiderivative short: drops constants, collects like terms, and pulls out common factors.
+
+use std::collections::BTreeMap;
+
+use cas_core::{Expr, View, budget};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::measure::weighted_size;
+use crate::names::{split_constant, varies};
+use crate::polynomial::compact;
+use crate::shape::has_higher_function;
+use crate::trig::shorten;
+
+/// A sum up to this size reads best term by term.
+const PLAIN_SIZE: usize = 36;
+/// No normal form is sought for a sum above this size.
+const LARGEST_COMPACTED: usize = 400;
+
+pub(crate) struct Tidier<'a> {
+    /// The integrand's own subexpressions, which stay as they are written.
+    written: FxHashSet<&'a Expr>,
+    /// A shorter expression that differs from a term by a constant, if one is known.
+    up_to_constant: &'a mut dyn FnMut(&Expr) -> Option<Expr>,
+    inner: FxHashMap<Expr, Expr>,
+    /// The coefficients of each product of factors that vary.
+    terms: BTreeMap<Expr, Vec<Expr>>,
+}
+
+impl<'a> Tidier<'a> {
+    pub(crate) fn new(integrand: &'a Expr, up_to_constant: &'a mut dyn FnMut(&Expr) -> Option<Expr>) -> Self {
+        Self {
+            written: integrand.preorder().collect(),
+            up_to_constant,
+            inner: FxHashMap::default(),
+            terms: BTreeMap::new(),
+        }
+    }
+
+    /// The antiderivative as a flat sum with like terms collected.
+    pub(crate) fn collect(mut self, antiderivative: &Expr) -> Expr {
+        self.add(antiderivative, &Expr::one());
+        self.collected().map(|(coefficient, part)| coefficient * part).sum()
+    }
+
+    pub(crate) fn tidy(mut self, antiderivative: &Expr) -> Expr {
+        self.add(antiderivative, &Expr::one());
+        let mut cofactors: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
+        for (coefficient, part) in self.collected() {
+            let (higher, others): (Vec<&Expr>, Vec<&Expr>) =
+                part.factors().iter().partition(|factor| has_higher_function(factor));
+            cofactors.entry(Expr::product(higher)).or_default().push(Expr::product(others) * coefficient);
+        }
+        let mut terms = Vec::new();
+        for (higher, parts) in cofactors {
+            let plain = Expr::sum(&parts);
+            let is_single = parts.len() == 1;
+            let factored = if plain.size() > PLAIN_SIZE { pull_common_factors(parts) } else { plain.clone() };
+            let is_worth_trying = if is_single {
+                count_sums(&plain) > 1
+            } else {
+                !higher.is_one() || plain.size() > PLAIN_SIZE / 2
+            };
+            let compacted =
+                (is_worth_trying && plain.size() < LARGEST_COMPACTED).then(|| shorten(&compact(&plain)));
+            let margin = if higher.is_one() && !is_single { 4 } else { 5 };
+            match compacted
+                .filter(|compacted| 5 * weighted_size(compacted, 1) < margin * weighted_size(&factored, 1))
+            {
+                Some(compacted) => terms.push(compacted * higher),
+                None if higher.is_one() => terms.extend(factored.terms().iter().cloned()),
+                None => terms.push(factored * higher),
+            }
+        }
+        let plain = Expr::sum(&terms);
+        if plain.size() > PLAIN_SIZE { pull_common_factors(terms) } else { plain }
+    }
+
+    fn collected(&self) -> impl Iterator<Item = (Expr, &Expr)> {
+        let total = |coefficients: &[Expr]| match Expr::sum(coefficients) {
+            only if coefficients.len() == 1 && count_sums(&only) < 2 => only,
+            sum => compact(&sum),
+        };
+        self.terms
+            .iter()
+            .map(move |(part, coefficients)| (total(coefficients), part))
+            .filter(|(total, _)| !total.is_zero())
+    }
+
+    /// Adds `scale*expr`, opening the sums that stand alone or hold new functions.
+    fn add(&mut self, expr: &Expr, scale: &Expr) {
+        for term in expr.terms().iter().filter(|term| varies(term)) {
+            let (constant, part) = split_constant(term);
+            let scale = scale * constant;
+            let opens = |factor: &Expr| {
+                factor.is_sum() && has_higher_function(factor) && !self.written.contains(factor)
+            };
+            if part.is_sum() {
+                budget::deeper(|| self.add(&part, &scale));
+            } else if let Some(place) = part.factors().iter().position(opens) {
+                let factors = part.factors();
+                let rest = Expr::product(factors[..place].iter().chain(&factors[place + 1..]));
+                factors[place]
+                    .args()
+                    .iter()
+                    .for_each(|inner| budget::deeper(|| self.add(&(inner * &rest), &scale)));
+            } else {
+                let (constant, part) = split_constant(&shorten(&self.with_short_arguments(&part)));
+                let is_call = matches!(part.view(), View::Call(..));
+                match is_call.then(|| (self.up_to_constant)(&part)).flatten() {
+                    Some(shorter) => budget::deeper(|| self.add(&shorter, &(scale * constant))),
+                    None if part.is_one() => {}
+                    None => self.terms.entry(part).or_default().push(scale * constant),
+                }
+            }
+        }
+    }
+
+    /// Compacts the arguments, radicands and exponents that the integration made.
+    fn with_short_arguments(&mut self, expr: &Expr) -> Expr {
+        if expr.args().is_empty() || self.written.contains(expr) {
+            return expr.clone();
+        }
+        if let Some(known) = self.inner.get(expr) {
+            return known.clone();
+        }
+        let is_opaque = match expr.view() {
+            View::Pow(_, exponent) => !exponent.is_integer(),
+            view => matches!(view, View::Call(..)),
+        };
+        let short = expr.map_args(|arg| {
+            let inner = self.with_short_arguments(arg);
+            let is_new = is_opaque && !self.written.contains(arg) && inner.size() < LARGEST_COMPACTED;
+            if is_new {
+                std::cmp::min_by_key(shorten(&inner), shorten(&compact(&inner)), |form| {
+                    weighted_size(form, 1)
+                })
+            } else {
+                inner
+            }
+        });
+        self.inner.insert(expr.clone(), short.clone());
+        short
+    }
+}
+
+/// How many factors are sums or their powers; two of them may have something to cancel.
+fn count_sums(product: &Expr) -> usize {
+    product.factors().iter().filter(|factor| factor.base_and_exponent().0.is_sum()).count()
+}
+
+/// Takes out, again and again, the factor whose repetition costs most.
+fn pull_common_factors(mut terms: Vec<Expr>) -> Expr {
+    const LEAST_SAVING: usize = 5;
+    loop {
+        let mut counts: FxHashMap<&Expr, usize> = FxHashMap::default();
+        for factor in terms.iter().flat_map(Expr::factors).filter(|factor| !factor.is_number()) {
+            *counts.entry(factor).or_default() += 1;
+        }
+        budget::spend(terms.len() as u64);
+        let saving =
+            |(factor, count): (&Expr, usize)| ((count - 1) * weighted_size(factor, 1), factor.clone());
+        let best = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max();
+        let Some((_, factor)) = best.filter(|(saving, _)| *saving >= LEAST_SAVING) else {
+            return Expr::sum(terms);
+        };
+        let (holders, others): (Vec<Expr>, Vec<Expr>) =
+            terms.into_iter().partition(|term| term.factors().contains(&factor));
+        let shared: Vec<&Expr> = holders[0]
+            .factors()
+            .iter()
+            .filter(|one| holders.iter().all(|term| term.factors().contains(one)))
+            .collect();
+        let inner = holders
+            .iter()
+            .map(|term| Expr::product(term.factors().iter().filter(|one| !shared.contains(one))));
+        let inner = budget::deeper(|| pull_common_factors(inner.collect()));
+        terms = others;
+        terms.push(Expr::product(shared.into_iter().chain([&inner])));
+    }
+}
