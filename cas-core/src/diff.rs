@@ -152,6 +152,16 @@ impl<'a> Differentiator<'a> {
     }
 }
 
+/// From this order on, tables of monomials beat building every derivative on the way.
+const HIGH_ORDER: i64 = 5;
+
+fn is_plain(expr: &Expr) -> bool {
+    expr.is_commutative()
+        && !expr.has_float()
+        && !expr.has_infinity()
+        && !expr.any(|part| part.func().is_some_and(is_structural))
+}
+
 fn is_structural(func: Func) -> bool {
     matches!(func, Func::Function(function) if function.definition().structural)
 }
@@ -185,6 +195,9 @@ pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
         };
         variable.as_symbol()?;
         result = match (order.as_i64(), result.view()) {
+            (Some(count @ HIGH_ORDER..), _) if is_plain(&result) => {
+                crate::diff_repeated::derivative_of_order(&result, variable, count as u64)
+            }
             (Some(count @ 0..), _) => {
                 let derivatives = std::iter::successors(Some(result), |last| {
                     budget::tick();

@@ -17,6 +17,7 @@ pub mod budget;
 mod build;
 mod constant;
 mod diff;
+mod diff_repeated;
 mod double;
 mod error;
 mod expr;

@@ -75,7 +75,7 @@ struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     fn visit(&mut self, expr: &'a Expr, replacement: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Expr {
-        let worth_keeping = expr.size() > 3;
+        let worth_keeping = expr.size() >= 3;
         if worth_keeping && let Some(image) = self.done.get(expr) {
             return image.clone();
         }
