@@ -26,16 +26,22 @@ impl Derivation {
         Ok(done.expr)
     }
 
-    /// Applies the rules everywhere, to a fixed point.
+    /// Applies the rules to a fixed point in every part that commutes; they are not true of the others.
     pub fn rewrite(mut self, rules: &RuleSet) -> Result<Self> {
-        self.expr = rules.rewrite(&self.expr, Some(&mut self.steps))?;
-        Ok(self)
+        let mut fault = None;
+        self.expr = self.expr.replace(|part| {
+            let result = part.is_commutative().then(|| rules.rewrite(part, Some(&mut self.steps)))?;
+            Some(result.map_err(|error| fault = Some(error)).unwrap_or_else(|()| part.clone()))
+        });
+        fault.map_or(Ok(self), Err)
     }
 
     /// Applies the rules once to each part that is not inside a function or a radical.
     pub fn rewrite_surface(mut self, rules: &RuleSet) -> Self {
         self.expr = self.expr.replace(|part| {
-            if let Some((rule, result)) = rules.apply(part, &mut PlainHost::default()) {
+            if part.is_commutative()
+                && let Some((rule, result)) = rules.apply(part, &mut PlainHost::default())
+            {
                 self.steps.push(rule.step(part.clone(), result.clone()));
                 return Some(result);
             }

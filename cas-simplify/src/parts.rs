@@ -14,7 +14,9 @@ pub fn expand_trig(expr: &Expr, steps: Option<&mut Vec<Step>>) -> Result<Expr> {
         let mut fault = None;
         // What comes of one sine is multiplied out, but nothing around it is.
         let opened = derivation.expr.map_bottom_up(|part| {
-            let Some(Func::Function(function)) = part.func() else { return part };
+            let Some(Func::Function(function)) = part.func().filter(|_| part.is_commutative()) else {
+                return part;
+            };
             let result = packs::EXPAND_TRIG.rewrite(&part, Some(&mut derivation.steps));
             match result.map_err(|error| fault = Some(error)) {
                 Ok(result) if result != part && [SIN, COS, SINH, COSH].contains(&function) => {

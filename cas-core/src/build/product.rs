@@ -60,7 +60,12 @@ pub(super) fn product(args: &[Expr]) -> Expr {
 /// Joins neighbouring powers of one base. False if a result has another base and so may join others.
 fn merge_powers(factors: &[&Expr], merged: &mut Operands) -> bool {
     let mut settled = true;
-    for run in factors.chunk_by(|a, b| a.base_and_exponent().0 == b.base_and_exponent().0) {
+    let joins = |a: &&Expr, b: &&Expr| {
+        let ((a, m), (b, n)) = (a.base_and_exponent(), b.base_and_exponent());
+        // exp(A)*exp(B) is exp(A + B) only if the exponents commute.
+        a == b && (m == n || m.is_commutative() && n.is_commutative())
+    };
+    for run in factors.chunk_by(joins) {
         if let [only] = run {
             merged.push((*only).clone());
             continue;

@@ -28,7 +28,8 @@ pub(super) fn split_binomial(poly: &Poly) -> Option<Vec<Poly>> {
         let terms = (0..).zip(&coefficients).filter(|(_, c)| !c.is_zero());
         terms.map(|(k, c)| (a.pow(k) * b.pow(degree - k)).scale(c)).sum::<Poly>().primitive_part()
     };
-    Some(orders.into_iter().map(homogeneous).collect())
+    // The largest comes first, so that one that cannot be held is refused at once.
+    Some(orders.into_iter().rev().map(homogeneous).collect())
 }
 
 fn divisors(n: usize) -> Vec<usize> {

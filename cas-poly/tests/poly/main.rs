@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod factoring;
+mod fields;
 
 use cas_core::Integer;
 use cas_poly::Poly;

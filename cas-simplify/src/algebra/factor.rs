@@ -16,7 +16,8 @@ pub fn factor(expr: &Expr) -> Result<Expr> {
     each_exact_value(expr, |value| {
         let gaussian = cas_core::Constant::I.into();
         by_sums(value, &|sum| {
-            if sum.has(&gaussian) { over_field(sum, &[]) } else { over_integers(sum, Poly::factor) }
+            let complex = sum.has(&gaussian).then(|| budget::attempt(u64::MAX, || over_field(sum, &[])));
+            complex.flatten().unwrap_or_else(|| over_integers(sum, Poly::factor))
         })
     })
 }

@@ -114,12 +114,13 @@ pub(crate) fn read(generators: &mut Generators, expr: &Expr) -> Result<RationalF
     if !field.occurs_in(numerator) && !field.occurs_in(denominator) || !field.is_small() {
         return Ok(fraction);
     }
-    let common = field.gcd(numerator, denominator);
-    if common.is_constant() {
-        return Ok(fraction);
-    }
-    let [above, below] = [numerator, denominator].map(|part: &Poly| field.quotient(part, &common));
-    Ok(above * below.recip().ok_or_else(undefined)?)
+    let lowest = || {
+        let common = Some(field.gcd(numerator, denominator)).filter(|common| !common.is_constant())?;
+        let [above, below] = [numerator, denominator].map(|part: &Poly| field.quotient(part, &common));
+        Some(above * below.recip()?)
+    };
+    // Radicals that depend on each other, as sqrt(2) and (-1)^(1/4) do, make the field refuse.
+    Ok(budget::attempt(u64::MAX, lowest).flatten().unwrap_or(fraction))
 }
 
 /// The variable of `generators` that is `x`, if it occurs. Nothing else may depend on `x`.

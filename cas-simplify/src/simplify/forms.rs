@@ -51,7 +51,9 @@ fn together(start: Derivation) -> Derivation {
 fn rational(start: Derivation, found: &mut Vec<Derivation>) -> Option<()> {
     found.extend([start.clone(), together(start.clone())]);
     if start.expr.has_float() || !start.expr.is_commutative() {
-        found.push(expand(start));
+        found.push(expand(start.clone()));
+        let lowest = crate::cancel(&start.expr).ok()?;
+        found.push(start.step("cancel", "Write one quotient in lowest terms.", lowest));
         return Some(());
     }
     found.push(factor(start.clone())?);

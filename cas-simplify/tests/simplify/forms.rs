@@ -137,3 +137,27 @@ fn parts_of_simplify() {
     check(|f| algebra::logcombine(f, None), &[("log(x) + log(y) - log(2)", "log(x/2) + log(y)")]);
     check(|f| algebra::powsimp(f, None), &[("x^a*y^a", "x^a*y^a"), ("4*2^x", "2^(x + 2)")]);
 }
+
+#[test]
+fn logarithms_join_into_a_positive_multiple() {
+    check(|f| algebra::logcombine(f, None), &[("log(2) + log(3) - log(5)", "log(6/5)")]);
+}
+
+#[test]
+fn dependent_radicals_are_left_as_they_are() {
+    let sum = expr("I*y - (-1)^(1/4)*(2*x + sqrt(2))");
+    let product = algebra::factor(&sum).unwrap();
+    assert!(
+        algebra::expand(&(product - sum)).and_then(|gap| algebra::simplify(&gap, None)).unwrap().is_zero()
+    );
+}
+
+#[test]
+fn what_does_not_commute_keeps_its_order() {
+    let pairs = ["a", "b"].map(|name| (expr(name), cas_core::Symbol::new(name).noncommutative().into()));
+    let [square, sine] = ["(a + b)^2 - a^2 - b^2", "sin(a + b)"].map(expr).map(|f| f.subs_all(&pairs));
+    let (a, b) = (&pairs[0].1, &pairs[1].1);
+    assert_eq!(algebra::simplify(&square, None), Ok(a * b + b * a));
+    assert_eq!(algebra::expand_trig(&sine, None), Ok(sine));
+    assert_ne!(algebra::simplify(&(a.exp() * b.exp()), None), Ok((a + b).exp()));
+}
