@@ -19,7 +19,7 @@ const VALUES: &str =
     "[z, w, -z, z + 1, 1 - z, 2 - z, z + 1/2, z + 2, z + 3, z - 1, z - 2, -z - 1, 2*z + 2, z*w, 1/z, z + w,
     p, 1/p, -p, p + 1, p + 2, m, 1/m, r, 1/r, -r, r^2 + 2*r + 1, r + I*p, k, -k, k + 1, e, o, -e,
     0, 1, -1, 2, -2, 3, 4, 5, 12, -8, 1/2, -1/2, 1/3, -3/2, 7/4, I, -I, 1 + I, -5 + 12*I, pi/2,
-    3 - 2*sqrt(2), 5 + 2*sqrt(6), 4 + 3*sqrt(2), -8 - 3*sqrt(7), 1 - sqrt(2), sqrt(z) + 1]";
+    z + 1/3, z + 2/3, 1 - tan(z), cos(z) - sin(z), log(z), 3 - 2*sqrt(2), 5 + 2*sqrt(6), 4 + 3*sqrt(2), -8 - 3*sqrt(7), 1 - sqrt(2), sqrt(z) + 1]";
 const CONDITIONS: &str = "[a, b, c, ~a, ~b, a & b, a | c, Xor(b, c)]";
 
 fn values(text: &str) -> Vec<Expr> {
@@ -52,6 +52,8 @@ fn instance(rule: &Rule, values: &[Expr], rng: &mut Rng) -> Expr {
                 a * [Expr::one(), (-1).into(), Expr::fraction(-1, 2), b.clone(), -b][rng.usize(..5)].clone()
             }
             4 => -a,
+            8 => values[0].clone(),
+            7 if pairs.len() > 1 => &a + Expr::fraction(rng.i64(-2..=2), 3),
             6 if !a.is_number() && !b.is_number() => a + b,
             5 => [a.clone(), &a + 1, &a - 1, &a + b, a * cas_core::Constant::I][rng.usize(..5)].clone(),
             _ => fresh,

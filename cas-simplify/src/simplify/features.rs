@@ -55,7 +55,7 @@ impl Features {
                 "gamma" | "beta" => Self::GAMMA,
                 "factorial" | "binomial" => Self::FACTORIAL,
                 "polygamma" | "harmonic" | "erf" | "erfc" | "uppergamma" | "lowergamma" => Self::RECURRENT,
-                "fibonacci" | "besselj" | "loggamma" | "erfi" => Self::RECURRENT,
+                "fibonacci" | "zeta" | "besselj" | "loggamma" | "erfi" => Self::RECURRENT,
                 _ => Self::default(),
             },
             _ => Self::default(),
