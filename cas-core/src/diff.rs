@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::functions::{
-    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, HYPER, IM, INTEGRAL, LAMBDA, LOG, PIECEWISE, RE, ROOT_SUM,
-    SIGN, SUBS, SUM,
+    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, HYPER, IM, INTEGRAL, INVERSE, LAMBDA, LOG, PIECEWISE, RE,
+    ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE,
 };
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
@@ -78,6 +78,9 @@ impl<'a> Differentiator<'a> {
                 call.with_args(&args.iter().map(|arg| self.of(arg)).collect::<Vec<_>>())
             }
             _ if !call.has(variable) => Expr::zero(),
+            [matrix] if function == INVERSE => -Expr::product([call, &self.of(matrix), call]),
+            [matrix] if function == TRANSPOSE => TRANSPOSE.call([self.of(matrix)]),
+            _ if function == DET || function == TRACE => self.unevaluated(call),
             [integrand, by] if function == INTEGRAL && by.as_symbol().is_some() => {
                 if by == variable {
                     integrand.clone()

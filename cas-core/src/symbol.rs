@@ -7,7 +7,7 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::Assumptions;
+use crate::{Assumptions, MatrixType};
 
 /// Each one-letter symbol has a bit of the symbol mask to itself; all others share the rest.
 const LETTER_BITS: u32 = 52;
@@ -29,6 +29,7 @@ struct Entry {
 struct Traits {
     assumptions: Assumptions,
     noncommutative: bool,
+    matrix: Option<MatrixType>,
     /// Tells apart symbols that must not be confused although they print alike.
     serial: u32,
 }
@@ -81,6 +82,17 @@ impl Symbol {
     #[must_use]
     pub fn noncommutative(self) -> Self {
         Self::intern(self.name(), Traits { noncommutative: true, ..self.0.traits })
+    }
+
+    /// The symbol of the same name that stands for a real matrix of this type.
+    #[must_use]
+    pub fn matrix(self, matrix: MatrixType) -> Self {
+        Self::intern(self.name(), Traits { noncommutative: true, matrix: Some(matrix), ..self.0.traits })
+    }
+
+    /// The shape and properties, if the symbol stands for a matrix.
+    pub fn matrix_type(self) -> Option<MatrixType> {
+        self.0.traits.matrix
     }
 
     /// Whether the symbol may move within a product.

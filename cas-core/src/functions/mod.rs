@@ -35,6 +35,7 @@ mod elementary;
 mod gamma;
 mod inverse;
 mod logic;
+mod matrices;
 mod special;
 mod stepped;
 mod structural;
@@ -46,6 +47,7 @@ pub use complex::*;
 pub use elementary::*;
 pub use gamma::*;
 pub use inverse::*;
+pub use matrices::*;
 pub use special::*;
 pub use stepped::*;
 pub use structural::*;
@@ -214,6 +216,11 @@ impl Definition {
         self
     }
 
+    const fn commuting(mut self, commutes: bool) -> Self {
+        self.commutes = Some(commutes);
+        self
+    }
+
     const fn unordered(mut self) -> Self {
         self.laws.commutative = true;
         self
@@ -238,6 +245,7 @@ impl Function {
             gamma::TABLE,
             special::TABLE,
             structural::TABLE,
+            matrices::TABLE,
         ];
         tables.into_iter().flatten().map(|function| **function)
     }

@@ -1,7 +1,7 @@
 //! From a syntax tree to an expression, with names looked up in a scope.
 
 use super::{Ast, Node, Syntax};
-use crate::functions::EQUAL;
+use crate::functions::{EQUAL, MATRIX};
 use crate::{Constant, Error, Expr, Func, Function, Result, View, budget};
 
 /// Gives meaning to the names in a syntax tree.
@@ -68,7 +68,7 @@ impl Ast {
 
 /// Counts from 0, and from the end if negative, as Python does.
 fn item(list: &Expr, index: &Expr) -> Result<Expr> {
-    let Some(items) = list.as_items() else {
+    let Some(items) = list.args_of(MATRIX).map_or(list, |rows| &rows[0]).as_items() else {
         let error = Error::domain(format!("{list} is not a list, so it has no items"));
         return Err(error.with_hint("a call takes round brackets, as in sin(x)"));
     };
