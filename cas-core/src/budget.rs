@@ -125,6 +125,11 @@ pub fn spend(steps: u64) {
     }
 }
 
+/// The steps counted on this thread so far. Only differences mean anything.
+pub fn steps_spent() -> u64 {
+    STEPS.get()
+}
+
 #[cold]
 fn poll(spent: u64) {
     let mut next = spent + STEPS_PER_POLL;

@@ -1,5 +1,6 @@
 //! The tests and reducers that the integration packs call. `docs/integration.md` lists them.
 
+use cas_core::functions::{ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI};
 use cas_core::{Expr, budget};
 use cas_simplify::pack::Builtin;
 
@@ -64,7 +65,16 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("several_angles", 1, |u| truth(trig::has_several_angles(&u[0]))),
     Builtin::new("all_linear", 1, |u| truth(shape::all_linear(&u[0]))),
     Builtin::new("all_power_products", 1, |u| truth(u[0].terms().iter().all(shape::is_power_product))),
+    Builtin::new("numeric", 1, |u| truth(!u[0].any(|part| part.as_symbol().is_some() && part != x()))),
+    Builtin::new("has_elliptic", 1, |u| {
+        truth([ELLIPTIC_F, ELLIPTIC_E, ELLIPTIC_PI].iter().any(|kind| u[0].calls(*kind)))
+    }),
     // Parts of expressions.
+    Builtin::new("base_and_exponent", 1, |u| Some(Expr::list(<[&Expr; 2]>::from(u[0].base_and_exponent())))),
+    Builtin::new("higher_calls", 1, |u| {
+        Some(u[0].preorder().filter(|part| shape::affine_call(part).as_ref() == Some(part)).count().into())
+    }),
+    Builtin::new("exponential_power", 1, |u| exponential::inner_power(&u[0])),
     Builtin::new("terms", 1, |u| Some(Expr::list(u[0].terms().iter().filter(|term| !term.is_zero())))),
     Builtin::new("first_and_rest", 1, |u| {
         u[0].as_items()?.split_first().map(|(first, rest)| Expr::list([first, &Expr::list(rest)]))

@@ -11,6 +11,9 @@ use crate::tidy::Tidier;
 
 /// How many calls may wait for one another.
 const DEEPEST: usize = 400;
+/// The work that all speculative attempts on one integral share, and how deep they may nest.
+const SPECULATION_STEPS: u64 = 60_000;
+const DEEPEST_SPECULATION: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct Engine {
@@ -18,6 +21,9 @@ pub(crate) struct Engine {
     known: FxHashMap<Expr, Option<Expr>>,
     /// For each running call, the number of steps that were recorded when it began.
     running: Vec<usize>,
+    /// The steps of work that speculation has taken, and how many attempts are open.
+    speculated: u64,
+    speculating: usize,
     /// A step is `None` while its call runs, and stays so if its rule has no explanation.
     pub steps: Option<Vec<Option<Step>>>,
 }
@@ -40,6 +46,21 @@ impl Engine {
         let tidy = if fully { tidier.tidy(antiderivative) } else { tidier.collect(antiderivative) };
         self.steps = steps;
         tidy
+    }
+
+    /// Integrates within what is left of the allowance for methods that may lead nowhere.
+    fn speculate(&mut self, rules: &RuleSet, integrand: &Expr) -> Option<Expr> {
+        let (level, running, start) = (self.speculating, self.running.len(), budget::steps_spent());
+        let allowance =
+            SPECULATION_STEPS.checked_sub(self.speculated).filter(|_| level < DEEPEST_SPECULATION)?;
+        self.speculating += 1;
+        let result = budget::attempt(allowance, || self.integrate(rules, integrand)).flatten();
+        self.speculating = level;
+        self.running.truncate(running);
+        if level == 0 && result.is_none() {
+            self.speculated += budget::steps_spent() - start;
+        }
+        result
     }
 
     /// Works out the integrals and pending calls that a reducer has left in `expr`.
@@ -112,6 +133,9 @@ impl Host for Engine {
         }
         if let Some([antiderivative, integrand]) = call.args_of(NAMES.collected) {
             return Some(self.tidy(rules, antiderivative, integrand, false));
+        }
+        if let Some([integrand]) = call.args_of(NAMES.speculate) {
+            return self.speculate(rules, integrand);
         }
         match self.known.get(call) {
             Some(None) => return None,

@@ -96,3 +96,10 @@ pub(crate) fn growth(expr: &Expr) -> Option<Expr> {
         _ => None,
     }
 }
+
+/// A power inside `expr` whose base is an exponential, such as `(2^x)^n`.
+pub(crate) fn inner_power(expr: &Expr) -> Option<Expr> {
+    expr.preorder()
+        .find(|part| matches!(part.view(), View::Pow(base, _) if varies(base) && growth(part).is_some()))
+        .cloned()
+}

@@ -36,7 +36,7 @@ use names::{NAMES, PRIVATE, split_constant, x};
 
 /// The work after which an integrand is given up, and more for each of its nodes. It is counted in steps,
 /// not in seconds, so that the outcome is the same on every machine.
-const STEPS: u64 = 3_000_000;
+const STEPS: u64 = 1_000_000;
 const STEPS_PER_NODE: u64 = 2_000;
 
 macro_rules! packs {
@@ -167,6 +167,11 @@ impl Integrator {
     fn antiderivative(&self, integrand: &Expr, steps: Option<&mut Vec<Step>>) -> Option<Expr> {
         let is_private = |part: &Expr| {
             [NAMES.formal, NAMES.pending, NAMES.either].iter().any(|head| part.args_of(*head).is_some())
+                || part.as_symbol().is_some_and(|symbol| {
+                    PRIVATE.contains(&symbol.name())
+                        && *part == Expr::symbol(symbol.name())
+                        && *part != NAMES.root
+                })
         };
         let is_ordered = |part: &Expr| !part.is_commutative();
         if integrand.has_infinity() || is_ordered(integrand) || integrand.any(is_private) {

@@ -21,7 +21,12 @@ pub(super) struct Reduction {
 pub(super) fn reduce(product: &Product, kept: Option<usize>) -> Option<Reduction> {
     let remainder = product.expanded(kept);
     let targets = targets(product, &remainder)?;
-    let mut reducer = Reducer { product, targets, terms: Vec::new(), remainder };
+    let degree = |place: usize| {
+        product.exponent(&product.whole, place) * Element::from(product.factors[place].poly.degree())
+    };
+    let at_infinity = Element::sum(&(0..targets.len()).map(degree).collect::<Vec<_>>());
+    let ends_early = kept.is_some() && at_infinity.as_i32().is_some_and(|degree| degree < -1);
+    let mut reducer = Reducer { product, targets, terms: Vec::new(), remainder, ends_early };
     for place in 0..product.factors.len() {
         while reducer.excess(place) < 0 && !reducer.remainder.numerator.is_zero() {
             reducer.raise(place);
@@ -75,6 +80,8 @@ struct Reducer<'a> {
     targets: Vec<i32>,
     terms: Vec<Term>,
     remainder: Term,
+    /// The integrand is regular at infinity, so raising the poles alone may leave no remainder.
+    ends_early: bool,
 }
 
 /// `Q` and `S` for the present exponents.
@@ -123,7 +130,7 @@ impl Reducer<'_> {
         let p = self.poly(place).clone();
         // Positive powers come down meanwhile, as in integration by parts, if the degree has room for them.
         let room = self.present().iter().map(|at| self.poly(*at).degree()).sum::<usize>() + p.degree() - 2;
-        for other in 0..self.targets.len() {
+        for other in 0..if self.ends_early { 0 } else { self.targets.len() } {
             if self.excess(other) > 0 && self.remainder.numerator.degree() + self.poly(other).degree() <= room
             {
                 self.product.absorb(&mut self.remainder, other, 1);
