@@ -2,7 +2,7 @@
 
 use cas_core::functions::INTEGRAL;
 use cas_core::{Expr, Func, budget};
-use cas_simplify::pack::{Host, RuleSet, Step};
+use cas_simplify::pack::{Families, Host, RuleSet, Step};
 use rustc_hash::FxHashMap;
 
 use crate::measure::{cost, weighted_size};
@@ -15,8 +15,14 @@ const DEEPEST: usize = 400;
 const SPECULATION_STEPS: u64 = 60_000;
 const DEEPEST_SPECULATION: usize = 8;
 
-#[derive(Default)]
-pub(crate) struct Engine {
+/// Compiled packs.
+pub(crate) enum Packs {
+    Embedded(Families),
+    Loaded(Box<RuleSet>),
+}
+
+pub(crate) struct Engine<'a> {
+    packs: &'a Packs,
     /// A call that is still running counts as failed, which breaks every cycle.
     known: FxHashMap<Expr, Option<Expr>>,
     /// For each running call, the number of steps that were recorded when it began.
@@ -24,37 +30,56 @@ pub(crate) struct Engine {
     /// The steps of work that speculation has taken, and how many attempts are open.
     speculated: u64,
     speculating: usize,
-    /// A step is `None` while its call runs, and stays so if its rule has no explanation.
+    /// A step is `None` while its call runs.
     pub steps: Option<Vec<Option<Step>>>,
 }
 
-impl Engine {
-    pub(crate) fn integrate(&mut self, rules: &RuleSet, integrand: &Expr) -> Option<Expr> {
-        self.call(rules, &NAMES.integrate.call([integrand, x()]))
+impl<'a> Engine<'a> {
+    pub(crate) fn new(packs: &'a Packs, records: bool) -> Self {
+        crate::cache::clear();
+        let (known, steps) = (FxHashMap::default(), records.then(Vec::new));
+        Self { packs, known, running: Vec::new(), speculated: 0, speculating: 0, steps }
     }
 
-    pub(crate) fn tidy(
-        &mut self,
-        rules: &RuleSet,
-        antiderivative: &Expr,
-        integrand: &Expr,
-        fully: bool,
-    ) -> Expr {
-        let steps = self.steps.take();
-        let mut shorter = |term: &Expr| self.call(rules, &NAMES.up_to_constant.call([term]));
+    pub(crate) fn integrate(&mut self, integrand: &Expr) -> Option<Expr> {
+        self.run(&NAMES.integrate.call([integrand, x()]))
+    }
+
+    pub(crate) fn tidy(&mut self, antiderivative: &Expr, integrand: &Expr, fully: bool) -> Expr {
+        let mut shorter = |term: &Expr| self.run(&NAMES.up_to_constant.call([term]));
         let tidier = Tidier::new(integrand, &mut shorter);
-        let tidy = if fully { tidier.tidy(antiderivative) } else { tidier.collect(antiderivative) };
-        self.steps = steps;
-        tidy
+        if fully { tidier.tidy(antiderivative) } else { tidier.collect(antiderivative) }
+    }
+
+    fn run(&mut self, call: &Expr) -> Option<Expr> {
+        if let Some([expr]) = call.args_of(NAMES.finish) {
+            return self.finish(expr);
+        }
+        if let Some([antiderivative, integrand]) = call.args_of(NAMES.collected) {
+            return Some(self.tidy(antiderivative, integrand, false));
+        }
+        if let Some([integrand]) = call.args_of(NAMES.speculate) {
+            return self.speculate(integrand);
+        }
+        match self.known.get(call) {
+            Some(None) => return None,
+            Some(known) if self.steps.is_none() => return known.clone(),
+            _ if self.running.len() > DEEPEST => return None,
+            _ => {}
+        }
+        self.known.insert(call.clone(), None);
+        let result = self.apply(call);
+        self.known.insert(call.clone(), result.clone());
+        result
     }
 
     /// Integrates within what is left of the allowance for methods that may lead nowhere.
-    fn speculate(&mut self, rules: &RuleSet, integrand: &Expr) -> Option<Expr> {
+    fn speculate(&mut self, integrand: &Expr) -> Option<Expr> {
         let (level, running, start) = (self.speculating, self.running.len(), budget::steps_spent());
         let allowance =
             SPECULATION_STEPS.checked_sub(self.speculated).filter(|_| level < DEEPEST_SPECULATION)?;
         self.speculating += 1;
-        let result = budget::attempt(allowance, || self.integrate(rules, integrand)).flatten();
+        let result = budget::attempt(allowance, || self.integrate(integrand)).flatten();
         self.speculating = level;
         self.running.truncate(running);
         if level == 0 && result.is_none() {
@@ -64,18 +89,23 @@ impl Engine {
     }
 
     /// Works out the integrals and pending calls that a reducer has left in `expr`.
-    fn finish(&mut self, rules: &RuleSet, expr: &Expr) -> Option<Expr> {
+    fn finish(&mut self, expr: &Expr) -> Option<Expr> {
         let mut failed = false;
         let finished = expr.replace(|part| {
             let [call, value] = part.args_of(NAMES.pending)? else { return None };
-            let result = if failed { None } else { self.call(rules, call) };
+            let result = if failed { None } else { self.run(call) };
             failed = result.is_none();
             Some(result.map_or_else(Expr::zero, |result| shortest_forms(&result.subs(&NAMES.h, value))))
         });
         (!failed).then_some(finished)
     }
 
-    fn apply(&mut self, rules: &RuleSet, call: &Expr) -> Option<Expr> {
+    fn apply(&mut self, call: &Expr) -> Option<Expr> {
+        let rules = match (self.packs, call.func()) {
+            (Packs::Loaded(rules), _) => rules,
+            (Packs::Embedded(families), Some(Func::Function(function))) => families.rules_for(function)?,
+            _ => return None,
+        };
         let place = self.steps.as_ref().map_or(0, Vec::len);
         self.steps.iter_mut().for_each(|steps| steps.push(None));
         self.running.push(place + 1);
@@ -83,10 +113,11 @@ impl Engine {
             budget::deeper(|| rules.apply(call, self)).filter(|(_, result)| !is_undefined(result, call));
         self.running.pop();
         match (&mut self.steps, &outcome) {
-            (Some(steps), Some((rule, result))) if !rule.explanation().is_empty() => {
+            (Some(steps), Some((rule, result))) => {
                 let (before, after) = equation(call, result);
                 steps[place] = Some(rule.step(before, after));
-                steps[place + 1..].iter_mut().flatten().for_each(|step| step.depth += 1);
+                let indent = usize::from(!rule.explanation().is_empty());
+                steps[place + 1..].iter_mut().flatten().for_each(|step| step.depth += indent);
             }
             (Some(steps), None) => steps.truncate(place),
             _ => {}
@@ -106,7 +137,7 @@ fn shortest_forms(expr: &Expr) -> Expr {
     })
 }
 
-/// The two sides that a derivation shows for a call, or the call twice where it is no integral.
+/// The two sides that a derivation shows for a call, or the call twice where no equation in `x` says it.
 fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
     let plain = |expr: &Expr| {
         expr.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
@@ -123,30 +154,15 @@ fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
         }
         _ => return (call.clone(), call.clone()),
     };
+    if result.has(&NAMES.angle) {
+        return (call.clone(), call.clone());
+    }
     (INTEGRAL.call([&plain(&integrand), x()]), plain(&result))
 }
 
-impl Host for Engine {
-    fn call(&mut self, rules: &RuleSet, call: &Expr) -> Option<Expr> {
-        if let Some([expr]) = call.args_of(NAMES.finish) {
-            return self.finish(rules, expr);
-        }
-        if let Some([antiderivative, integrand]) = call.args_of(NAMES.collected) {
-            return Some(self.tidy(rules, antiderivative, integrand, false));
-        }
-        if let Some([integrand]) = call.args_of(NAMES.speculate) {
-            return self.speculate(rules, integrand);
-        }
-        match self.known.get(call) {
-            Some(None) => return None,
-            Some(known) if self.steps.is_none() => return known.clone(),
-            _ if self.running.len() > DEEPEST => return None,
-            _ => {}
-        }
-        self.known.insert(call.clone(), None);
-        let result = self.apply(rules, call);
-        self.known.insert(call.clone(), result.clone());
-        result
+impl Host for Engine<'_> {
+    fn call(&mut self, _: &RuleSet, call: &Expr) -> Option<Expr> {
+        self.run(call)
     }
 
     fn abandon(&mut self) {

@@ -12,6 +12,8 @@
 
 mod algebraic;
 mod builtins;
+mod cache;
+mod check;
 mod engine;
 mod exponential;
 mod field;
@@ -30,8 +32,9 @@ use std::sync::LazyLock;
 pub use builtins::BUILTINS;
 use cas_core::functions::INTEGRAL;
 use cas_core::{Error, Expr, Float, Result, View, budget};
-use cas_simplify::pack::{RuleSet, Step};
-use engine::Engine;
+use cas_simplify::pack::{Families, RuleSet, Step};
+pub use check::check;
+use engine::{Engine, Packs};
 use names::{NAMES, PRIVATE, split_constant, x};
 
 /// The work after which an integrand is given up, and more for each of its nodes. It is counted in steps,
@@ -71,7 +74,7 @@ pub fn integrate(integrand: &Expr, variable: &Expr) -> Result<Expr> {
 
 /// Integration packs, compiled. One integrator serves any number of threads.
 pub struct Integrator {
-    rules: RuleSet,
+    packs: Packs,
 }
 
 impl Integrator {
@@ -83,7 +86,7 @@ impl Integrator {
             let edited = folder.and_then(|folder| {
                 Integrator::from_folder(&folder).inspect_err(|faults| eprintln!("{faults}")).ok()
             });
-            edited.unwrap_or_else(|| Integrator { rules: RuleSet::embedded(PACKS, BUILTINS) })
+            edited.unwrap_or_else(|| Integrator { packs: Packs::Embedded(Families::new(PACKS, BUILTINS)) })
         });
         &STANDARD
     }
@@ -102,21 +105,19 @@ impl Integrator {
     /// An integrator with exactly these packs, each a name and a text. See [`PACKS`].
     pub fn new(packs: &[(&str, &str)]) -> Result<Self> {
         let mut rules = RuleSet::new(builtins::BUILTINS);
-        rules.load(packs).map(|()| Self { rules })
+        rules.load(packs).map(|()| Self { packs: Packs::Loaded(rules.into()) })
     }
 
-    /// The rules.
-    pub fn rules(&self) -> &RuleSet {
-        &self.rules
-    }
-
-    /// Tries each rule by itself instead of through the net, to measure what the net gains.
-    pub fn match_one_to_one(&mut self) {
-        self.rules.match_one_to_one();
+    /// The built-in packs with each rule tried by itself, to measure what the net gains.
+    pub fn one_to_one() -> Self {
+        let mut rules = RuleSet::embedded(PACKS, BUILTINS);
+        rules.match_one_to_one();
+        Self { packs: Packs::Loaded(rules.into()) }
     }
 
     /// An antiderivative that holds for all complex values, with parameters in general position. What
-    /// cannot be done stays as an `Integral`. The derivation is added to `steps`.
+    /// cannot be done stays as an `Integral`. Every rule that took part is added to `steps`; those without an
+    /// explanation are of no interest to a reader.
     pub fn integrate(
         &self,
         integrand: &Expr,
@@ -177,11 +178,10 @@ impl Integrator {
         if integrand.has_infinity() || is_ordered(integrand) || integrand.any(is_private) {
             return None;
         }
-        let mut engine = Engine::default();
-        engine.steps = steps.is_some().then(Vec::new);
+        let mut engine = Engine::new(&self.packs, steps.is_some());
         let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
-        let found = budget::attempt(allowed, || engine.integrate(&self.rules, integrand))??;
-        let tidy = budget::attempt(allowed, || engine.tidy(&self.rules, &found, integrand, true))
+        let found = budget::attempt(allowed, || engine.integrate(integrand))??;
+        let tidy = budget::attempt(allowed, || engine.tidy(&found, integrand, true))
             .filter(|tidy| !tidy.has_infinity());
         steps.into_iter().for_each(|steps| steps.extend(engine.steps.take().into_iter().flatten().flatten()));
         let result = Some(tidy.unwrap_or(found)).filter(|result| !result.any(is_private))?;

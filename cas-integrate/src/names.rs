@@ -14,6 +14,8 @@ pub(crate) struct Names {
     pub cosine: Expr,
     /// The variable of a sum over roots.
     pub root: Expr,
+    /// In a master integral, the angle of which `x` is a function.
+    pub angle: Expr,
     pub integrate: Function,
     pub finish: Function,
     pub collected: Function,
@@ -40,6 +42,7 @@ pub(crate) static NAMES: LazyLock<Names> = LazyLock::new(|| {
         sine: Expr::symbol(PRIVATE[1]),
         cosine: Expr::symbol(PRIVATE[2]),
         root: Expr::symbol(PRIVATE[3]),
+        angle: Expr::symbol(PRIVATE[4]),
         integrate: Function::undefined("integrate"),
         finish: Function::undefined("finish"),
         collected: Function::undefined("collected"),

@@ -2,6 +2,7 @@
 
 use cas_core::{Expr, budget};
 
+use crate::cache::{NORMAL_FORMS, remembered};
 use crate::field::{Field, Univariate};
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies, x};
@@ -12,9 +13,24 @@ const MOST_COEFFICIENTS: usize = 1000;
 
 /// `expr` as one factored fraction, with every call and radical as an unknown.
 pub(crate) fn normal(expr: &Expr) -> Expr {
-    if expr.args().is_empty() {
-        return expr.clone();
+    if is_plainly_normal(expr) {
+        expr.clone()
+    } else {
+        remembered(&NORMAL_FORMS, expr, || normal_in_field(expr))
     }
+}
+
+/// Without sums there is nothing to cancel, and nothing factors out of `n + 1`.
+fn is_plainly_normal(expr: &Expr) -> bool {
+    let is_symbol = |term: &Expr| term.as_symbol().is_some();
+    let is_plain = |factor: &Expr| {
+        factor.base_and_exponent().0.args().is_empty() && factor.base_and_exponent().1.is_number()
+    };
+    expr.factors().iter().all(is_plain)
+        || (expr.is_sum() && expr.args().iter().all(|term| term.is_integer() || is_symbol(term)))
+}
+
+fn normal_in_field(expr: &Expr) -> Expr {
     let field = Field::new(&[expr]);
     let element = field.read(expr);
     let plain = field.render(&element);
@@ -35,7 +51,8 @@ pub(crate) fn compact(expr: &Expr) -> Expr {
 }
 
 pub(crate) fn is_zero(expr: &Expr) -> bool {
-    expr.is_zero() || (expr.any(Expr::is_sum) && Field::new(&[expr]).read(expr).is_zero())
+    expr.is_zero()
+        || (!is_plainly_normal(expr) && expr.any(Expr::is_sum) && Field::new(&[expr]).read(expr).is_zero())
 }
 
 /// The coefficients of a polynomial, from the constant term up.

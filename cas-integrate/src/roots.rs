@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use cas_core::{Expr, Property, Rational};
 
+use crate::cache::{SIGNS, remembered};
 use crate::field::{Element, Field};
 
 /// Whether `value` would be negative if its symbols were positive, as far as its form shows.
@@ -11,8 +12,10 @@ pub(crate) fn looks_negative(value: &Expr) -> bool {
     if let Some(number) = value.as_rational() {
         return number.is_negative();
     }
-    let field = Field::new(&[value]);
-    is_negative_element(&field, &field.read(value))
+    remembered(&SIGNS, value, || {
+        let field = Field::new(&[value]);
+        is_negative_element(&field, &field.read(value))
+    })
 }
 
 pub(crate) fn is_negative_element(field: &Rc<Field>, value: &Element) -> bool {
@@ -31,6 +34,9 @@ fn signed_powers(field: &Rc<Field>, value: &Element) -> (Rational, Vec<(Expr, i3
 
 /// Some `degree`-th root of `value`, taken factor by factor: `b*sqrt(c)` for `b^2*c`.
 pub(crate) fn any_root(value: &Expr, degree: i32) -> Expr {
+    if value.as_rational().is_some_and(Rational::is_positive) {
+        return value.pow(Expr::fraction(1, degree.into()));
+    }
     let field = Field::new(&[value]);
     any_root_of(&field, &field.read(value), degree)
 }

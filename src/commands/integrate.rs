@@ -33,7 +33,13 @@ fn over(evaluator: &mut Evaluator, integrand: &Expr, range: &Expr) -> Result<Exp
     match range.as_items() {
         Some(_) => Ok(INTEGRAL.call([integrand, range])),
         None => {
-            evaluator.session.integrator().integrate(integrand, variable(range)?, evaluator.steps.as_mut())
+            let integral = evaluator.session.integrator().integrate(
+                integrand,
+                variable(range)?,
+                evaluator.steps.as_mut(),
+            );
+            evaluator.steps.iter_mut().for_each(|steps| steps.retain(|step| !step.explanation.is_empty()));
+            integral
         }
     }
 }

@@ -5,6 +5,7 @@ mod convert;
 mod intern;
 mod order;
 mod subs;
+mod table;
 mod walk;
 
 use std::hash::{Hash, Hasher};
@@ -20,7 +21,7 @@ use crate::{Constant, Float, Function, Rational, Symbol};
 /// Equal expressions share one node, so cloning, comparing for equality and hashing take constant time.
 /// The order is structural: it is the same on every run.
 #[derive(Clone)]
-pub struct Expr(intern::Shared);
+pub struct Expr(std::sync::Arc<intern::Node>);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Atom {
@@ -276,7 +277,7 @@ impl Expr {
 impl PartialEq for Expr {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(&raw const *self.0, &raw const *other.0)
+        std::sync::Arc::ptr_eq(&self.0, &other.0)
     }
 }
 

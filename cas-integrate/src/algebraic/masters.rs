@@ -148,7 +148,7 @@ pub(crate) fn as_series(integrand: &Expr, termwise: bool) -> Option<Expr> {
 
 /// `[K, R]` with the product `integrand`, if that is a rational function `R` times a locally constant `K`.
 pub(crate) fn branch_and_rational(integrand: &Expr) -> Option<[Expr; 2]> {
-    let product = Product::read(integrand).filter(Product::is_rational)?;
+    let product = Product::read(integrand).filter(|product| product.is_rational())?;
     let Term { numerator, offsets } = product.radical_of(&product.whole);
     let branch = product.spell(&Term { numerator: &numerator * &product.whole.numerator, offsets }, 1);
     let power = |place: usize| {

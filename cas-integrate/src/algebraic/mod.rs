@@ -13,7 +13,7 @@ mod spelling;
 use cas_core::{Expr, budget};
 
 pub(crate) use masters::{as_series, branch_and_rational, shape};
-use product::Product;
+pub(crate) use product::Product;
 pub(crate) use rational::{partial_fractions, split_denominator};
 
 use crate::measure::weighted_size;

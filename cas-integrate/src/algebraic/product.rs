@@ -8,21 +8,22 @@ use std::rc::Rc;
 use cas_core::{Expr, Integer, View, budget};
 
 use super::basis::coprime_basis;
+use crate::cache::{PRODUCTS, remembered};
 use crate::field::{Element, Field, Univariate};
 use crate::names::{NAMES, varies};
 use crate::shape::is_rational;
 
-pub(super) struct Product {
-    pub field: Rc<Field>,
+pub(crate) struct Product {
+    pub(super) field: Rc<Field>,
     /// The factors that are free of `x`.
-    pub constant: Expr,
+    pub(super) constant: Expr,
     /// The rest of the integrand.
-    pub whole: Term,
-    pub factors: Vec<Factor>,
+    pub(super) whole: Term,
+    pub(super) factors: Vec<Factor>,
     /// The factors of `H`.
-    pub radicals: Vec<Radical>,
+    pub(super) radicals: Vec<Radical>,
     /// The least `n` for which `H^n` is written as a rational function, and that function's constant.
-    pub power: Option<(i32, Element)>,
+    pub(super) power: Option<(i32, Element)>,
 }
 
 /// A member of the coprime basis.
@@ -78,7 +79,11 @@ impl Leaves {
 }
 
 impl Product {
-    pub(super) fn read(integrand: &Expr) -> Option<Self> {
+    pub(super) fn read(integrand: &Expr) -> Option<Rc<Self>> {
+        remembered(&PRODUCTS, integrand, || Self::analyse(integrand).map(Rc::new))
+    }
+
+    fn analyse(integrand: &Expr) -> Option<Self> {
         let mut leaves = Leaves { order: Some(Integer::ONE), ..Leaves::default() };
         let (mut constants, mut rational, mut radicals) = (Vec::new(), Vec::new(), Vec::new());
         for factor in integrand.factors() {

@@ -10,6 +10,7 @@ use cas_poly::Poly;
 use smallvec::SmallVec;
 
 use super::{Field, give_up};
+use crate::cache::{FACTORS, remembered};
 
 /// A factor: a generator, or a primitive polynomial with several terms and no monomial factor.
 /// Below the fraction bar it is irreducible; above it, only after [`Element::factored`].
@@ -72,7 +73,10 @@ impl PartialEq for Prime {
 impl Sum {
     fn factors(&self) -> Option<&Powers> {
         let factors = self.factors.get_or_init(|| {
-            let factors = self.poly.factor().factors;
+            if is_plainly_irreducible(&self.poly) {
+                return None;
+            }
+            let factors = remembered(&FACTORS, &self.poly, || self.poly.factor().factors);
             let irreducible = |(poly, count): (Poly, u32)| {
                 (Prime::Sum(Rc::new(Sum { poly, factors: OnceCell::from(None) })), count as i32)
             };
@@ -82,6 +86,13 @@ impl Sum {
         });
         factors.as_ref()
     }
+}
+
+/// A polynomial with no monomial factor is irreducible if a generator occurs in just one term, to the
+/// first power. Most are of this kind.
+fn is_plainly_irreducible(poly: &Poly) -> bool {
+    let occurs_once = |index| poly.terms().filter(|term| term.exponent(index) > 0).nth(1).is_none();
+    poly.term_count() < 10 && poly.degrees().iter().any(|(index, degree)| *degree == 1 && occurs_once(*index))
 }
 
 /// The powers of the primes of both, with the exponents that `combine` gives.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use cas_core::{Error, Result};
 
 /// A line that is not indented, with the lines that continue it.
+#[derive(Clone)]
 pub(super) struct Entry {
     pub span: Range<usize>,
     /// The `##` lines above it.
@@ -43,10 +44,15 @@ pub(super) fn entries(text: &str) -> Vec<Entry> {
 fn starts_entry(line: &str) -> bool {
     let content = line.trim_start();
     let (word, after) = content.split_at(content.find(|c| !is_name_part(c)).unwrap_or(content.len()));
-    let is_directive =
-        ["format", "function", "given", "symbols"].contains(&word) && after.starts_with([' ', '\t']);
     let continues = ["if", "let"].contains(&word) || content.starts_with(['-', '+', ')', ']']);
-    is_directive || after.trim_start().starts_with(':') || (content.len() == line.len() && !continues)
+    is_directive(content)
+        || after.trim_start().starts_with(':')
+        || (content.len() == line.len() && !continues)
+}
+
+pub(super) fn is_directive(entry: &str) -> bool {
+    let starts = |word| entry.strip_prefix(word).is_some_and(|rest| rest.starts_with([' ', '\t']));
+    ["format", "function", "given", "symbols"].into_iter().any(starts)
 }
 
 pub(super) fn is_name_part(character: char) -> bool {

@@ -23,13 +23,13 @@ impl RuleSet {
     pub fn load(&mut self, packs: &[(&str, &str)]) -> Result<()> {
         let entries: Vec<Vec<Entry>> = packs.iter().map(|(_, text)| layout::entries(text)).collect();
         // Functions are declared first, so that packs may call each other's.
-        for ((_, text), entries) in packs.iter().zip(&entries) {
-            let declared =
-                entries.iter().filter_map(|entry| directive(&text[entry.span.clone()], "function"));
-            self.functions.extend(declared.flat_map(names).map(Function::undefined));
-        }
+        self.functions.extend(declared_functions(packs, &entries));
+        self.load_entries(packs, &entries)
+    }
+
+    pub(super) fn load_entries(&mut self, packs: &[(&str, &str)], entries: &[Vec<Entry>]) -> Result<()> {
         let (mut faults, mut shared) = (Vec::new(), FxHashMap::default());
-        for ((name, text), entries) in packs.iter().zip(&entries) {
+        for ((name, text), entries) in packs.iter().zip(entries) {
             let (filters, names) = (FxHashMap::default(), FxHashSet::default());
             let mut loader =
                 Loader { rules: self, text, filters, names, symbols: Vec::new(), shared: &mut shared };
@@ -72,6 +72,14 @@ impl RuleSet {
         let rule = Rule { name: name.into(), explanation: explanation.into(), left, variables, body };
         self.net.add(pattern, rule).map(drop).map_err(|fault| Error::domain(fault.to_string()))
     }
+}
+
+pub(super) fn declared_functions(packs: &[(&str, &str)], entries: &[Vec<Entry>]) -> Vec<Function> {
+    let texts = packs
+        .iter()
+        .zip(entries)
+        .flat_map(|((_, text), entries)| entries.iter().map(|entry| &text[entry.span.clone()]));
+    texts.filter_map(|entry| directive(entry, "function")).flat_map(names).map(Function::undefined).collect()
 }
 
 fn unconditional(pattern: &Pattern<Expr>) -> &Pattern<Expr> {

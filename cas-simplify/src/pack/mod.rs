@@ -12,6 +12,7 @@
 mod builtins;
 mod compile;
 mod explain;
+mod families;
 mod layout;
 mod left;
 mod load;
@@ -23,6 +24,7 @@ use std::sync::Arc;
 pub use builtins::Builtin;
 use cas_core::{Expr, Function, budget};
 use cas_match::{Bindings, Matcher, Net};
+pub use families::Families;
 use template::{Body, Frame};
 
 /// Rules in order of priority.
