@@ -155,7 +155,7 @@ impl Generators {
                 let opaque = self.opaque_denominators && exponent.has_minus_sign();
                 opaque.then(|| whole(factor, Rational::ONE))?
             }
-            View::Pow(base, exponent) if !base.is_zero() && !exponent.has_float() => {
+            View::Pow(base, exponent) => {
                 let power = |term: &Expr| {
                     let (multiple, unit) = term.coefficient_and_rest();
                     let fits = |n: &cas_core::Integer, most: i64| {
@@ -169,7 +169,9 @@ impl Generators {
                         multiple,
                     })
                 };
-                let powers = exponent.terms().iter().map(power).collect::<Option<_>>();
+                let splits = !base.is_zero() && !exponent.has_float();
+                let powers =
+                    splits.then(|| exponent.terms().iter().map(power).collect::<Option<_>>()).flatten();
                 powers.or_else(|| {
                     Some(
                         [Power { base: base.clone(), unit: exponent.clone(), multiple: Rational::ONE }]

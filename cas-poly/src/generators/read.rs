@@ -85,6 +85,7 @@ impl Generators {
 
 impl Reader<'_> {
     fn sum(&mut self, expr: &Expr) -> Option<RationalFunction> {
+        budget::tick();
         if let Some(known) = self.sums.get(expr) {
             return Some(known.clone());
         }

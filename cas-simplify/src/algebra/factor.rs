@@ -5,7 +5,8 @@ use cas_poly::{Dense, Factorization, Generators, Poly, Residues, Tower};
 
 use super::{each_exact_value, joined, read};
 
-/// The product of irreducible factors over the rationals, or over the Gaussian rationals if `I` occurs.
+/// The product of irreducible factors over the rationals, or over the Gaussian rationals if `I` occurs
+/// and no other root of a number does.
 ///
 /// ```
 /// let product = cas_simplify::factor(&"2x^2 - 2y^2".parse()?)?;
@@ -13,13 +14,14 @@ use super::{each_exact_value, joined, read};
 /// # Ok::<(), cas_core::Error>(())
 /// ```
 pub fn factor(expr: &Expr) -> Result<Expr> {
-    each_exact_value(expr, |value| {
-        let gaussian = cas_core::Constant::I.into();
-        by_sums(value, &|sum| {
-            let complex = sum.has(&gaussian).then(|| budget::attempt(u64::MAX, || over_field(sum, &[])));
-            complex.flatten().unwrap_or_else(|| over_integers(sum, Poly::factor))
-        })
-    })
+    let split = |sum: &Expr| {
+        let is_root = |part: &Expr| {
+            part.base_and_exponent().0.is_number() && part.args().last().is_some_and(Expr::is_number)
+        };
+        let is_gaussian = sum.has(&cas_core::Constant::I.into()) && !sum.any(is_root);
+        if is_gaussian { over_field(sum, &[]) } else { over_integers(sum, Poly::factor) }
+    };
+    each_exact_value(expr, |value| by_sums(value, &split))
 }
 
 /// Like [`factor`], but `I` is a variable like any other.
@@ -96,9 +98,7 @@ fn over_field(expr: &Expr, extension: &[Expr]) -> Result<Expr> {
     let mut generators = Generators::of(extension.iter().chain([expr]));
     let fraction = read(&mut generators, expr)?;
     let field = generators.number_field();
-    if extension.is_empty() && !field.is_small() {
-        return over_integers(expr, Poly::factor);
-    }
+
     let [above, below] =
         [fraction.numerator(), fraction.denominator()].map(|part| field_product(&generators, &field, part));
     Ok(above / below)

@@ -6,6 +6,8 @@ use fastrand::Rng;
 
 use crate::expr;
 
+/// Far more than any of these small inputs should take.
+const MOST_STEPS: u64 = 50_000_000;
 const LEAVES: [&str; 12] = ["x", "x", "y", "x + 1", "x - y", "2*x", "1", "2", "-3", "1/2", "I", "sqrt(2)"];
 const FUNCTIONS: [&str; 16] = [
     "sin", "cos", "tan", "sin", "cos", "sinh", "tanh", "exp", "log", "sqrt", "sqrt", "asin", "atan", "acosh",
@@ -55,7 +57,7 @@ fn keeps_values(count: usize, functions: bool, transform: impl Fn(&Expr) -> Resu
         let [x, y, u, v] = [(); 4].map(|()| Complex64::new(coordinate(), coordinate()));
         let complex = |symbol: Symbol| if symbol.name() == "x" { x } else { y };
         let on_the_cuts = |symbol: Symbol| Complex64::from(if symbol.name() == "x" { u.re } else { v.re });
-        match transform(&before) {
+        match cas_core::Budget::new().steps(MOST_STEPS).run(|| transform(&before)) {
             Ok(after) => compared += assert_same_value(&before, &after, &[&complex, &on_the_cuts]),
             Err(error) => assert!(
                 error.kind() == ErrorKind::Domain && before.evaluate_at(|s| Some(complex(s))).is_none(),
