@@ -9,12 +9,14 @@ use cas_core::{Error, ErrorKind, Expr, Function, Result, Syntax, budget};
 use cas_integrate::Integrator;
 use cas_simplify::pack::{RuleSet, Step};
 
-use crate::commands::Command;
+use crate::commands::{Command, Run};
 
 /// How deep the user's functions may call each other.
 const DEEPEST_CALL: usize = 200;
 /// Deeper values are refused, so that no algorithm meets one.
 const DEEPEST_VALUE: usize = 2000;
+/// The name of the last value.
+const ANSWER: &str = "ans";
 
 /// Runs statements and remembers what they define. A failed statement changes nothing.
 #[derive(Clone, Default)]
@@ -30,6 +32,7 @@ pub struct Session {
     pub(crate) rules: Arc<RuleSet>,
     /// The user's packs before the built-in ones, if they have rules for integrals.
     integrator: Option<Arc<Integrator>>,
+    definitions_read_answer: bool,
 }
 
 /// `f(parameters) = body`.
@@ -71,7 +74,7 @@ impl Session {
 
     /// Runs one statement and returns its value, if it has one. Bound it with [`crate::Budget::run`].
     pub fn execute(&mut self, statement: &str) -> Result<Option<Expr>> {
-        budget::guard(|| {
+        let value = budget::guard(|| {
             let Some(ast) = Ast::parse(statement, self.syntax)? else { return Ok(None) };
             match &ast.node {
                 Node::Assign(target, value) => self.assign(target, value),
@@ -80,7 +83,56 @@ impl Session {
                 }
                 _ => self.evaluate(&ast).map(Some),
             }
+        })?;
+        match &value {
+            Some(value) if value.as_text().is_none() => self.set(ANSWER, value.clone()),
+            Some(_) => {}
+            None => self.definitions_read_answer |= reads_answer(statement),
+        }
+        Ok(value)
+    }
+
+    /// The value of a statement that assigns and declares nothing. Threads can share a session for this.
+    pub fn query(&self, statement: &str) -> Result<Option<Expr>> {
+        budget::guard(|| match Ast::parse(statement, self.syntax)? {
+            Some(ast) if self.changes_session(&ast) => {
+                Err(Error::domain("a query cannot assign or declare").at(ast.span))
+            }
+            ast => ast.map(|ast| self.evaluate(&ast)).transpose(),
         })
+    }
+
+    /// Whether a statement assigns and declares nothing and does not read `ans`, so that
+    /// [`query`](Self::query) can run it beside others of its kind.
+    pub fn is_independent(&self, statement: &str) -> bool {
+        let is_action = |command: &&Command| matches!(command.run, Run::Action(_));
+        let is_suspect = statement.contains('=')
+            || Command::all().filter(is_action).any(|command| {
+                statement.contains(command.name())
+                    || (!command.wolfram.is_empty() && statement.contains(command.wolfram))
+            });
+        let changes = || {
+            let ast = budget::guard(|| Ast::parse(statement, self.syntax));
+            ast.ok().flatten().is_some_and(|ast| self.changes_session(&ast))
+        };
+        !(reads_answer(statement) || self.definitions_read_answer || (is_suspect && changes()))
+    }
+
+    /// Gives `name` a value, as an assignment does.
+    pub fn set(&mut self, name: &str, value: Expr) {
+        self.values.insert(name.to_owned(), value);
+    }
+
+    /// The value that `name` was assigned, or the symbol that it was declared to be.
+    pub fn get(&self, name: &str) -> Option<&Expr> {
+        self.values.get(name)
+    }
+
+    fn changes_session(&self, ast: &Ast) -> bool {
+        match &ast.node {
+            Node::Call(name, _) => Command::action(name, self.syntax).is_some(),
+            node => matches!(node, Node::Assign(..)),
+        }
     }
 
     pub(crate) fn integrator(&self) -> &Integrator {
@@ -120,6 +172,10 @@ impl Session {
             _ => refuse("only a name or a function can be assigned to; write an equation with `==`".into()),
         }
     }
+}
+
+fn reads_answer(statement: &str) -> bool {
+    statement.contains(ANSWER) && statement.split(|c: char| !c.is_alphabetic()).any(|word| word == ANSWER)
 }
 
 fn shallow(value: Expr) -> Result<Expr> {

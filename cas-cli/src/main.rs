@@ -1,15 +1,18 @@
 //! The `cas` command: arguments, scripts and the prompt. It holds no mathematics.
 
+mod batch;
 mod options;
-mod runner;
+mod report;
+mod script;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader};
 use std::path::Path;
 use std::process::ExitCode;
 
 use cas::Session;
 use options::{Options, USAGE};
-use runner::Runner;
+use report::Reporter;
+use script::Script;
 
 const WRONG_CALL: u8 = 2;
 
@@ -36,16 +39,16 @@ fn run(options: &Options) -> Result<ExitCode, String> {
         session.load_rules(&path.display().to_string(), &read(path)?).map_err(|faults| faults.to_string())?;
     }
     let scripts: Vec<String> = options.scripts.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
-    let mut runner = Runner { session, options, failed: false };
+    let reporter = Reporter { options };
     let outcome = if scripts.is_empty() && options.statements.is_empty() {
-        runner.script(io::stdin().lock(), io::stdin().is_terminal())
+        batch::run(session, Script::new(BufReader::new(io::stdin()), options.syntax), &reporter)
     } else {
-        let scripted = scripts.iter().try_for_each(|script| runner.script(script.as_bytes(), false));
-        scripted
-            .and_then(|()| options.statements.iter().try_for_each(|statement| runner.statement(statement)))
+        let scripted = scripts.iter().flat_map(|script| Script::new(script.as_bytes(), options.syntax));
+        batch::run(session, scripted.chain(options.statements.iter().cloned().map(Ok)), &reporter)
     };
     match outcome {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.to_string()),
-        _ => Ok(ExitCode::from(u8::from(runner.failed))),
+        Ok(failed) => Ok(ExitCode::from(u8::from(failed))),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),
+        Err(error) => Err(error.to_string()),
     }
 }

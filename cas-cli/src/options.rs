@@ -16,6 +16,7 @@ Evaluates each statement, or a script from standard input, or starts the calcula
       --json             one JSON object for each statement
       --timeout SECONDS  bound each statement
       --rules FILE       load a rule pack; may be repeated
+      --jobs N           evaluate independent statements on N threads
   -h, --help             show this help
   -V, --version          show the version";
 
@@ -36,6 +37,7 @@ pub struct Options {
     pub format: Format,
     pub json: bool,
     pub timeout: Option<Duration>,
+    pub jobs: usize,
     pub help: bool,
     pub version: bool,
 }
@@ -65,6 +67,7 @@ impl Options {
                     )?;
                 }
                 "--timeout" => options.timeout = Some(seconds(&value()?)?),
+                "--jobs" => options.jobs = value()?.parse().map_err(|_| "--jobs takes a number")?,
                 "--json" => options.json = true,
                 "-h" | "--help" => options.help = true,
                 "-V" | "--version" => options.version = true,
