@@ -6,11 +6,17 @@ use cas_simplify::pack::Builtin;
 
 use crate::names::{NAMES, split_constant, varies, x};
 use crate::parity::SquareRoot;
-use crate::{algebraic, exponential, measure, polynomial, roots, shape, substitution, trig};
+use crate::{algebraic, ansatz, exponential, measure, polynomial, roots, shape, substitution, trig};
 
 /// A reducer that gives up has no value.
 fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
     budget::guard(|| Ok(work())).ok().flatten()
+}
+
+/// For a reducer that seldom succeeds, and then soon.
+fn bounded(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
+    const STEPS: u64 = 30_000;
+    budget::attempt(STEPS, work)?
 }
 
 fn truth(holds: bool) -> Option<Expr> {
@@ -103,6 +109,9 @@ pub const BUILTINS: &[Builtin] = &[
         })
     }),
     Builtin::new("divide", 2, |u| tried(|| polynomial::divide(&u[0], &u[1]).map(Expr::list))),
+    Builtin::new("polynomial_gcd", 2, |u| bounded(|| polynomial::gcd(&u[0], &u[1]))),
+    Builtin::new("residues", 2, |u| bounded(|| polynomial::residues(&u[0], &u[1]).map(Expr::list))),
+    Builtin::new("risch_norman", 1, |u| bounded(|| ansatz::risch_norman(&u[0]))),
     Builtin::new("fraction", 1, |u| tried(|| polynomial::fraction(&u[0]).map(Expr::list))),
     Builtin::new("normal", 1, |u| tried(|| Some(polynomial::normal(&u[0])))),
     Builtin::new("compact", 1, |u| Some(polynomial::compact(&u[0]))),

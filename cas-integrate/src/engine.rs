@@ -1,12 +1,13 @@
 //! Runs the packs on one integral: remembers results, stops cycles, and records the derivation.
 
-use cas_core::functions::INTEGRAL;
+use cas_core::functions::{ELLIPTIC_E, INTEGRAL};
 use cas_core::{Expr, Func, budget};
 use cas_simplify::pack::{Families, Host, RuleSet, Step};
 use rustc_hash::FxHashMap;
 
 use crate::measure::{cost, weighted_size};
 use crate::names::{NAMES, x};
+use crate::shape::is_power_product;
 use crate::tidy::Tidier;
 
 /// How many calls may wait for one another.
@@ -45,10 +46,15 @@ impl<'a> Engine<'a> {
         self.run(&NAMES.integrate.call([integrand, x()]))
     }
 
+    pub(crate) fn last_resort(&mut self, integrand: &Expr) -> Option<Expr> {
+        self.run(&NAMES.last_resort.call([integrand]))
+    }
+
     pub(crate) fn tidy(&mut self, antiderivative: &Expr, integrand: &Expr, fully: bool) -> Expr {
+        let is_reduced = is_power_product(integrand) && !antiderivative.calls(ELLIPTIC_E);
         let mut shorter = |term: &Expr| self.run(&NAMES.up_to_constant.call([term]));
         let tidier = Tidier::new(integrand, &mut shorter);
-        if fully { tidier.tidy(antiderivative) } else { tidier.collect(antiderivative) }
+        if fully { tidier.tidy(antiderivative, is_reduced) } else { tidier.collect(antiderivative) }
     }
 
     fn run(&mut self, call: &Expr) -> Option<Expr> {
@@ -143,7 +149,9 @@ fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
         expr.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
     };
     let (integrand, result) = match (call.func(), call.args()) {
-        (Some(Func::Function(head)), [integrand, _]) if head == NAMES.integrate => {
+        (Some(Func::Function(head)), [integrand, ..])
+            if head == NAMES.integrate || head == NAMES.last_resort =>
+        {
             (integrand.clone(), result.clone())
         }
         (Some(Func::Function(head)), [above, below]) if head == NAMES.logarithmic => {

@@ -11,6 +11,7 @@
 //! ```
 
 mod algebraic;
+mod ansatz;
 mod builtins;
 mod cache;
 mod check;
@@ -54,9 +55,9 @@ pub const PACKS: &[(&str, &str)] = packs!(
     "algebraic",
     "trigonometric",
     "exponential",
+    "special",
     "logarithm",
     "inverse",
-    "special",
     "general",
     "rational",
     "circle",
@@ -180,11 +181,14 @@ impl Integrator {
         }
         let mut engine = Engine::new(&self.packs, steps.is_some());
         let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
-        let found = budget::attempt(allowed, || engine.integrate(integrand))??;
+        let found = budget::attempt(allowed, || {
+            engine.integrate(integrand).or_else(|| engine.last_resort(integrand))
+        })??;
         let tidy = budget::attempt(allowed, || engine.tidy(&found, integrand, true))
             .filter(|tidy| !tidy.has_infinity());
         steps.into_iter().for_each(|steps| steps.extend(engine.steps.take().into_iter().flatten().flatten()));
-        let result = Some(tidy.unwrap_or(found)).filter(|result| !result.any(is_private))?;
+        let result = Some(tidy.unwrap_or(found))
+            .filter(|result| !result.any(is_private) && polynomial::has_sound_divisors(result))?;
         Some(if result.has(&NAMES.root) {
             rename(&result, &[(NAMES.root.clone(), Expr::fresh_symbol("t", &[&result]))])
         } else {

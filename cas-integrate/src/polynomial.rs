@@ -1,9 +1,9 @@
 //! Polynomial arithmetic on expressions, for the packs.
 
-use cas_core::{Expr, budget};
+use cas_core::{Budget, ErrorKind, Expr, budget};
 
 use crate::cache::{NORMAL_FORMS, remembered};
-use crate::field::{Field, Univariate};
+use crate::field::{Element, Field, Univariate, X};
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies, x};
 
@@ -108,10 +108,9 @@ pub(crate) fn divide(dividend: &Expr, divisor: &Expr) -> Option<[Expr; 2]> {
 pub(crate) fn fraction(function: &Expr) -> Option<[Expr; 2]> {
     let field = Field::new(&[function]);
     let element = field.read(function).factored();
-    let below =
-        element.powers().iter().filter(|(prime, exponent)| *exponent < 0 && prime.has(crate::field::X));
-    let denominator = below.fold(crate::field::Element::one(), |product, (prime, exponent)| {
-        product * crate::field::Element::power_of(prime.clone(), -exponent, field.handle())
+    let below = element.powers().iter().filter(|(prime, exponent)| *exponent < 0 && prime.has(X));
+    let denominator = below.fold(Element::one(), |product, (prime, exponent)| {
+        product * Element::power_of(prime.clone(), -exponent, field.handle())
     });
     let side = |element| Some(Univariate::from_element(element, &field)?.render(&field));
     (!field.hides_x(&element)).then_some([side(&(&element * &denominator))?, side(&denominator)?])
@@ -161,4 +160,36 @@ fn collected(products: impl Iterator<Item = Expr>) -> Vec<Expr> {
 pub(crate) fn bezout(a: i64, b: i64) -> Option<[Expr; 2]> {
     let i = (1..=b.min(1000)).flat_map(|i| [-i, i]).find(|i| (i * a - 1) % b == 0)?;
     Some([i.into(), ((1 - i * a) / b).into()])
+}
+
+/// The monic greatest common divisor.
+pub(crate) fn gcd(a: &Expr, b: &Expr) -> Option<Expr> {
+    let field = Field::new(&[a, b]);
+    let common = read(&field, a)?.gcd(&read(&field, b)?);
+    Some(common.scaled(&common.leading().recip()).render(&field))
+}
+
+/// The irreducible polynomials whose roots are the residues of `above/below`, after Rothstein and Trager.
+pub(crate) fn residues(above: &Expr, below: &Expr) -> Option<Vec<Expr>> {
+    let (field, residue) = (Field::new(&[above, below]), &crate::names::NAMES.root);
+    let [a, b] = [below.clone(), above - residue * below.diff(x())]
+        .map(|side| field.read(&side).split(|prime| prime.has(X)).0);
+    let resultant = Element::from_poly(a.resultant(&b, X), field.handle()).factored();
+    let factors = resultant.powers().iter().map(|(prime, _)| field.render_poly(&prime.to_poly()));
+    (!resultant.is_zero()).then(|| {
+        factors.filter(|factor| factor.has(residue)).map(|factor| factor.subs(residue, x())).collect()
+    })
+}
+
+/// Whether no constant divisor in `expr` is zero on some branch of its roots, as `a - sqrt(a^2)` is.
+pub(crate) fn has_sound_divisors(expr: &Expr) -> bool {
+    let is_doubtful = |base: &Expr| {
+        base.is_sum() && !varies(base) && base.any(|part| !part.base_and_exponent().1.is_integer())
+    };
+    let is_zero_divisor = |base: &Expr| {
+        let outcome =
+            Budget::new().steps(STEPS_TO_COMPACT).run(|| Ok(Field::new(&[base]).read(base).recip()));
+        outcome.is_err_and(|error| error.kind() == ErrorKind::Unsupported)
+    };
+    !expr.any(|part| matches!(part.base_and_exponent(), (base, exponent) if exponent.has_minus_sign() && is_doubtful(base) && is_zero_divisor(base)))
 }

@@ -144,6 +144,9 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
         |part: &&Expr| varies(part) && degree(part).is_none_or(|degree| degree > 1) && *part != expr;
     let mut candidates: Vec<Expr> =
         expr.preorder().filter(is_candidate).take(MOST_CANDIDATES).cloned().collect();
+    let roots: Vec<Expr> =
+        candidates.iter().filter(|part| part.is_product()).filter_map(monomial_base).collect();
+    candidates.extend(roots);
     for factor in expr.factors() {
         let (base, exponent) = factor.base_and_exponent();
         if base == x() && !varies(exponent) && exponent.as_i64() != Some(-1) {
@@ -154,6 +157,18 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
         candidates.into_iter().filter_map(|inner| Some([in_terms_of(expr, &inner)?, inner])).collect();
     found.sort_by_key(|[outer, _]| outer.size());
     found.into_iter().filter(|[outer, _]| outer != expr).map(Expr::list).collect()
+}
+
+/// The product of which the varying part of `product` is the highest whole power, if that is something new.
+fn monomial_base(product: &Expr) -> Option<Expr> {
+    let (_, varying) = crate::names::split_constant(product);
+    let exponents = varying.factors().iter().map(|factor| factor.base_and_exponent().1.as_rational());
+    let common =
+        exponents.fold(Some(Rational::ZERO), |all, own| Some(all?.gcd(own?))).filter(Rational::is_integer)?;
+    let root =
+        |factor: &Expr| factor.base_and_exponent().0.pow(factor.base_and_exponent().1 / common.clone());
+    Some(varying.factors().iter().map(root).product())
+        .filter(|base: &Expr| base.is_product() && base != product)
 }
 
 /// The `g` for which `expr` is `g(inner)*inner'`.

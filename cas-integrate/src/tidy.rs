@@ -42,7 +42,8 @@ impl<'a> Tidier<'a> {
         self.collected().map(|(coefficient, part)| coefficient * part).sum()
     }
 
-    pub(crate) fn tidy(mut self, antiderivative: &Expr) -> Expr {
+    /// `is_reduced` says that one reduction wrote the algebraic part, and so has compared its forms already.
+    pub(crate) fn tidy(mut self, antiderivative: &Expr, is_reduced: bool) -> Expr {
         self.add(antiderivative, &Expr::one());
         let mut cofactors: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
         for (coefficient, part) in self.collected() {
@@ -56,9 +57,9 @@ impl<'a> Tidier<'a> {
             let is_single = parts.len() == 1;
             let factored = if plain.size() > PLAIN_SIZE { pull_common_factors(parts) } else { plain.clone() };
             let is_worth_trying = if is_single {
-                count_sums(&plain) > 1
+                count_sums(&plain) > 1 && !(is_reduced && higher.is_one())
             } else {
-                !higher.is_one() || plain.size() > PLAIN_SIZE / 2
+                !higher.is_one() || (!is_reduced && plain.size() > PLAIN_SIZE / 2)
             };
             let compacted =
                 (is_worth_trying && plain.size() < LARGEST_COMPACTED).then(|| shorten(&compact(&plain)));

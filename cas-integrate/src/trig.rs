@@ -47,7 +47,7 @@ pub(crate) fn has_ratio(expr: &Expr) -> bool {
     varies(expr) && expr.any(|part| Ratio::call(part).is_some())
 }
 
-fn sine_and_cosine(hyperbolic: bool, angle: &Expr) -> [Expr; 2] {
+pub(crate) fn sine_and_cosine(hyperbolic: bool, angle: &Expr) -> [Expr; 2] {
     [0, 1].map(|place| family(hyperbolic)[place].call([angle]))
 }
 

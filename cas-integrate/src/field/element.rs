@@ -222,6 +222,16 @@ impl Element {
         Self { powers, ..self.clone() }
     }
 
+    /// The product of the primes that pass `test`, multiplied out, and the rest. None of them may be below.
+    pub(crate) fn split(&self, test: impl Fn(&Prime) -> bool) -> (Poly, Self) {
+        let (chosen, powers): (Powers, Powers) =
+            self.powers.iter().cloned().partition(|(prime, _)| test(prime));
+        if chosen.iter().any(|(_, exponent)| *exponent < 0) {
+            give_up("expected a polynomial");
+        }
+        (expanded(Integer::ONE, &chosen), Self { powers, ..self.clone() })
+    }
+
     /// A copy that the field itself can hold without keeping itself alive.
     pub(super) fn detached(&self) -> Self {
         Self { field: None, ..self.clone() }
@@ -294,6 +304,11 @@ impl Element {
         }
     }
 
+    /// The reciprocal prime by prime, with no square root cleared.
+    pub(crate) fn formal_inverse(&self) -> Self {
+        self.raised(-1)
+    }
+
     fn raised(&self, exponent: i32) -> Self {
         let power =
             |(prime, own): &(Prime, i32)| (prime.clone(), bounded(i64::from(*own) * i64::from(exponent)));
@@ -306,6 +321,9 @@ impl Element {
     pub(crate) fn recip(&self) -> Self {
         if self.is_zero() {
             give_up("a division by zero");
+        }
+        if self.powers.is_empty() {
+            return self.number.recip().into();
         }
         let factored = self.factored();
         let Some(field) = &self.field else { return factored.raised(-1) };
@@ -347,6 +365,9 @@ impl<T: Into<Rational>> From<T> for Element {
 impl Add for &Element {
     type Output = Element;
     fn add(self, other: Self) -> Element {
+        if self.powers.is_empty() && other.powers.is_empty() {
+            return (&self.number + &other.number).into();
+        }
         Element::sum(&[self.clone(), other.clone()])
     }
 }
@@ -363,6 +384,10 @@ impl Mul for &Element {
     fn mul(self, other: Self) -> Element {
         if self.is_zero() || other.is_zero() {
             return Element::zero();
+        }
+        if let ([], scaled) | (scaled, []) = (&self.powers[..], &other.powers[..]) {
+            let field = self.field.as_ref().or(other.field.as_ref()).cloned();
+            return Element { number: &self.number * &other.number, powers: scaled.into(), field };
         }
         Element {
             number: &self.number * &other.number,

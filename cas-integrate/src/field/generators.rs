@@ -73,7 +73,11 @@ impl Field {
         Rc::new(Self { generators, root_degrees, rendered: RefCell::default() })
     }
 
-    pub(super) fn generator(&self, index: usize) -> Expr {
+    pub(crate) fn generator_count(&self) -> usize {
+        self.generators.borrow().len()
+    }
+
+    pub(crate) fn generator(&self, index: usize) -> Expr {
         self.generators.borrow()[index].expr.clone()
     }
 

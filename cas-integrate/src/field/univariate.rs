@@ -154,6 +154,9 @@ impl Univariate {
 
     /// The factor that the coefficients share, and what is left.
     pub(crate) fn primitive(&self) -> (Element, Self) {
+        if self.terms().count() == 1 {
+            return (self.leading(), Self::monomial(Element::one(), self.degree()));
+        }
         let factored = Self(self.0.iter().map(Element::factored).collect());
         let content = Element::common_factor(&factored.0);
         let rest = factored.scaled(&content.recip());
