@@ -112,7 +112,7 @@ impl<'a> Engine<'a> {
             (Packs::Embedded(families), Some(Func::Function(function))) => families.rules_for(function)?,
             _ => return None,
         };
-        let place = self.steps.as_ref().map_or(0, Vec::len);
+        let place = self.progress();
         self.steps.iter_mut().for_each(|steps| steps.push(None));
         self.running.push(place + 1);
         let outcome =
@@ -177,6 +177,14 @@ impl Host for Engine<'_> {
         if let (Some(steps), Some(start)) = (&mut self.steps, self.running.last()) {
             steps.truncate(*start);
         }
+    }
+
+    fn progress(&self) -> usize {
+        self.steps.as_ref().map_or(0, Vec::len)
+    }
+
+    fn discard(&mut self, marks: std::ops::Range<usize>) {
+        self.steps.iter_mut().for_each(|steps| steps[marks.clone()].fill(None));
     }
 
     fn cost(&self, value: &Expr) -> usize {

@@ -156,9 +156,12 @@ impl Integrator {
             return (whole, Expr::zero());
         }
         let (constant, sum) = split_constant(integrand);
+        if !sum.is_sum() || constant.has_infinity() {
+            return (Expr::zero(), integrand.clone());
+        }
         let (mut done, mut left) = (Vec::new(), Vec::new());
         for term in sum.terms() {
-            match sum.is_sum().then(|| self.antiderivative(term, steps.as_deref_mut())).flatten() {
+            match self.antiderivative(term, steps.as_deref_mut()) {
                 Some(antiderivative) => done.push(antiderivative),
                 None => left.push(term),
             }

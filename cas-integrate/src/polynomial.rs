@@ -1,6 +1,6 @@
 //! Polynomial arithmetic on expressions, for the packs.
 
-use cas_core::{Budget, ErrorKind, Expr, budget};
+use cas_core::{Budget, ErrorKind, Expr, View, budget};
 
 use crate::cache::{NORMAL_FORMS, remembered};
 use crate::field::{Element, Field, Univariate, X};
@@ -184,7 +184,10 @@ pub(crate) fn residues(above: &Expr, below: &Expr) -> Option<Vec<Expr>> {
 /// Whether no constant divisor in `expr` is zero on some branch of its roots, as `a - sqrt(a^2)` is.
 pub(crate) fn has_sound_divisors(expr: &Expr) -> bool {
     let is_doubtful = |base: &Expr| {
-        base.is_sum() && !varies(base) && base.any(|part| !part.base_and_exponent().1.is_integer())
+        base.is_sum()
+            && !varies(base)
+            && base
+                .any(|part| !part.base_and_exponent().1.is_integer() || matches!(part.view(), View::Call(..)))
     };
     let is_zero_divisor = |base: &Expr| {
         let outcome =

@@ -162,9 +162,9 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
 /// The product of which the varying part of `product` is the highest whole power, if that is something new.
 fn monomial_base(product: &Expr) -> Option<Expr> {
     let (_, varying) = crate::names::split_constant(product);
-    let exponents = varying.factors().iter().map(|factor| factor.base_and_exponent().1.as_rational());
+    let mut exponents = varying.factors().iter().map(|factor| factor.base_and_exponent().1.as_rational());
     let common =
-        exponents.fold(Some(Rational::ZERO), |all, own| Some(all?.gcd(own?))).filter(Rational::is_integer)?;
+        exponents.try_fold(Rational::ZERO, |all, own| Some(all.gcd(own?))).filter(Rational::is_integer)?;
     let root =
         |factor: &Expr| factor.base_and_exponent().0.pow(factor.base_and_exponent().1 / common.clone());
     Some(varying.factors().iter().map(root).product())
@@ -184,9 +184,16 @@ pub(crate) fn in_terms_of(expr: &Expr, inner: &Expr) -> Option<Expr> {
         .factors()
         .iter()
         .all(|factor| !factor.has(&NAMES.h) || !varies(factor) || factor.base_and_exponent().1.is_integer());
-    finished(quotient.clone())
-        .or_else(|| finished(marked(&shorten(&(expr / &derivative)))))
-        .or_else(|| (can_cancel && quotient.size() < 150).then(|| finished(marked(&compact(&quotient))))?)
+    // A product may also hide in its factors: one of them is then the whole over the others.
+    let solved = |expr: &Expr| match inner.factors().iter().find(|factor| varies(factor)) {
+        Some(factor) if inner.is_product() => expr.subs(factor, &(&NAMES.h * factor / inner)),
+        _ => expr.clone(),
+    };
+    finished(quotient.clone()).or_else(|| finished(marked(&shorten(&(expr / &derivative))))).or_else(|| {
+        let short = (quotient.size() < 150 && (can_cancel || inner.is_product()))
+            .then(|| marked(&compact(&quotient)))?;
+        finished(short.clone()).or_else(|| finished(solved(&short)))
+    })
 }
 
 /// Puts `new` for `root`, and powers of `new` for the powers of `root`'s base that are whole powers of `root`.

@@ -78,6 +78,14 @@ pub trait Host {
     /// Told when a rule that matched has failed, so that its calls no longer count.
     fn abandon(&mut self) {}
 
+    /// A mark that rises as the host records calls.
+    fn progress(&self) -> usize {
+        0
+    }
+
+    /// Told that the calls between two marks served an alternative that `smallest` did not choose.
+    fn discard(&mut self, _marks: std::ops::Range<usize>) {}
+
     /// What `smallest` compares.
     fn cost(&self, value: &Expr) -> usize {
         value.size()

@@ -184,3 +184,23 @@ impl Control {
         }
     }
 }
+
+fn smallest(args: &[Template], frame: &mut Frame) -> Option<Expr> {
+    let progress = |frame: &Frame| frame.host.as_ref().map_or(0, |(_, host)| host.progress());
+    let (start, mut options) = (progress(frame), SmallVec::<[_; 4]>::new());
+    for arg in args {
+        let before = progress(frame);
+        options.extend(arg.value(frame).map(|value| (value, before..progress(frame))));
+    }
+    let Some((_, host)) = &mut frame.host else {
+        return options.into_iter().map(|option| option.0).min_by_key(Expr::size);
+    };
+    let (best, work) = if options.len() > 1 {
+        options.into_iter().min_by_key(|option| host.cost(&option.0))?
+    } else {
+        options.pop()?
+    };
+    host.discard(start..work.start);
+    host.discard(work.end..host.progress());
+    Some(best)
+}

@@ -1,0 +1,65 @@
+//! The form of answers, and what happens where there is none.
+
+use std::time::Duration;
+
+use cas_core::{Budget, ErrorKind, Expr, Property, Symbol};
+use cas_integrate::integrate;
+
+use crate::{expr, integral};
+
+#[test]
+fn answers_look_as_a_person_would_write_them() {
+    for (integrand, answer) in [
+        ("x^2 + x", "x^3/3 + x^2/2"),
+        ("(a + b*x)^9", "(a + b*x)^10/(10*b)"),
+        ("1/((a + b*x)*(c + d*x))", "(log(a + b*x) - log(c + d*x))/(b*c - a*d)"),
+        ("1/(x^2 + a^2)", "atan(x/a)/a"),
+        ("sqrt(1 - x^2)", "x*sqrt(1 - x^2)/2 + asin(x)/2"),
+        ("sec(x)*tan(x)", "sec(x)"),
+        ("tan(x)", "-log(cos(x))"),
+        ("sqrt(cos(x))", "2*elliptic_e(x/2, 2)"),
+        ("x^2*sin(x)", "-x^2*cos(x) + 2*x*sin(x) + 2*cos(x)"),
+        ("exp(-x^2)", "sqrt(pi)*erf(x)/2"),
+        ("1/log(x)", "li(x)"),
+        ("0.5*x^1.5", "0.2*x^2.5"),
+    ] {
+        assert_eq!(integral(integrand), expr(answer), "{integrand}");
+    }
+}
+
+#[test]
+fn what_has_no_closed_form_stays() {
+    for integrand in ["x^x", "sin(sin(x))", "exp(x)/log(x)", "f(x)", "oo*x", "Abs(x)"] {
+        assert_eq!(integral(integrand), expr(&format!("Integral({integrand}, x)")));
+    }
+    assert_eq!(integral("x^x + cos(x)"), expr("sin(x) + Integral(x^x, x)"));
+}
+
+#[test]
+fn any_symbol_can_be_the_variable() {
+    assert_eq!(integrate(&expr("x*t + _h*_constant"), &expr("t")), Ok(expr("x*t^2/2 + _h*_constant*t")));
+    let positive = Expr::from(Symbol::new("x").assuming(Property::Positive.into()));
+    assert_eq!(integrate(&positive.recip(), &positive).unwrap().to_string(), "log(x)");
+    assert_eq!(integrate(&expr("x"), &expr("2")).unwrap_err().kind(), ErrorKind::Domain);
+    assert!(integral("t/(x^5 - x + t)").to_string().contains("Lambda(t1,"));
+}
+
+#[test]
+fn a_hidden_zero_is_never_a_divisor() {
+    for integrand in ["exp((log(4) - 2*log(2))*x)", "x^(sin(a)^2 + cos(a)^2 - 2)", "exp((a - sqrt(a^2))*x)"] {
+        let answer = integral(integrand);
+        let is_finite = answer.to_complex(|_| Some(0.7.into())).is_some_and(|value| value.norm() < 1e6);
+        assert!(is_finite || answer.calls(cas_core::functions::INTEGRAL), "{integrand} gives {answer}");
+    }
+}
+
+#[test]
+fn vast_integrands_end_within_the_budget() {
+    for integrand in
+        ["(1 + x^2)^1000000*(2 + x)^999999", "1/(x^1000000 + x + 1)", "sin(x)^100000", "x^100000*exp(x)"]
+    {
+        let outcome =
+            Budget::new().timeout(Duration::from_secs(20)).run(|| integrate(&expr(integrand), &expr("x")));
+        assert_eq!(outcome, Ok(expr(&format!("Integral({integrand}, x)"))));
+    }
+}

@@ -1,0 +1,15 @@
+//! Tests of the integrator through its public interface.
+
+mod answers;
+mod random;
+mod rules;
+
+use cas_core::Expr;
+
+fn expr(text: &str) -> Expr {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+fn integral(text: &str) -> Expr {
+    cas_integrate::integrate(&expr(text), &expr("x")).unwrap()
+}
