@@ -162,9 +162,10 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
 /// The product of which the varying part of `product` is the highest whole power, if that is something new.
 fn monomial_base(product: &Expr) -> Option<Expr> {
     let (_, varying) = crate::names::split_constant(product);
-    let mut exponents = varying.factors().iter().map(|factor| factor.base_and_exponent().1.as_rational());
+    let multiples =
+        varying.factors().iter().map(|factor| factor.base_and_exponent().1.coefficient_and_rest().0);
     let common =
-        exponents.try_fold(Rational::ZERO, |all, own| Some(all.gcd(own?))).filter(Rational::is_integer)?;
+        Some(multiples.fold(Rational::ZERO, |all, own| all.gcd(&own))).filter(Rational::is_integer)?;
     let root =
         |factor: &Expr| factor.base_and_exponent().0.pow(factor.base_and_exponent().1 / common.clone());
     Some(varying.factors().iter().map(root).product())
@@ -185,7 +186,7 @@ pub(crate) fn in_terms_of(expr: &Expr, inner: &Expr) -> Option<Expr> {
         .iter()
         .all(|factor| !factor.has(&NAMES.h) || !varies(factor) || factor.base_and_exponent().1.is_integer());
     // A product may also hide in its factors: one of them is then the whole over the others.
-    let solved = |expr: &Expr| match inner.factors().iter().find(|factor| varies(factor)) {
+    let solved = |expr: &Expr| match inner.factors().iter().rfind(|factor| varies(factor)) {
         Some(factor) if inner.is_product() => expr.subs(factor, &(&NAMES.h * factor / inner)),
         _ => expr.clone(),
     };

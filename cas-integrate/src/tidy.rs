@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use cas_core::{Expr, View, budget};
+use cas_core::{Expr, Func, Property, View, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies};
-use crate::polynomial::compact;
+use crate::polynomial::{compact, normal};
 use crate::shape::has_higher_function;
 use crate::trig::shorten;
 
@@ -15,10 +15,12 @@ use crate::trig::shorten;
 const PLAIN_SIZE: usize = 36;
 /// No normal form is sought for a sum above this size.
 const LARGEST_COMPACTED: usize = 400;
+const STEPS_FOR_A_RATIO: u64 = 2_000;
 
 pub(crate) struct Tidier<'a> {
     /// The integrand's own subexpressions, which stay as they are written.
     written: FxHashSet<&'a Expr>,
+    radicands: Vec<&'a Expr>,
     /// A shorter expression that differs from a term by a constant, if one is known.
     up_to_constant: &'a mut dyn FnMut(&Expr) -> Option<Expr>,
     inner: FxHashMap<Expr, Expr>,
@@ -28,8 +30,11 @@ pub(crate) struct Tidier<'a> {
 
 impl<'a> Tidier<'a> {
     pub(crate) fn new(integrand: &'a Expr, up_to_constant: &'a mut dyn FnMut(&Expr) -> Option<Expr>) -> Self {
+        let powers = integrand.preorder().map(Expr::base_and_exponent);
+        let radicands = powers.filter(|(_, exponent)| !exponent.is_integer()).map(|(base, _)| base).collect();
         Self {
             written: integrand.preorder().collect(),
+            radicands,
             up_to_constant,
             inner: FxHashMap::default(),
             terms: BTreeMap::new(),
@@ -46,16 +51,20 @@ impl<'a> Tidier<'a> {
     pub(crate) fn tidy(mut self, antiderivative: &Expr, is_reduced: bool) -> Expr {
         self.add(antiderivative, &Expr::one());
         let mut cofactors: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
+        let mut seen = Vec::new();
         for (coefficient, part) in self.collected() {
             let (higher, others): (Vec<&Expr>, Vec<&Expr>) =
                 part.factors().iter().partition(|factor| has_higher_function(factor));
-            cofactors.entry(Expr::product(higher)).or_default().push(Expr::product(others) * coefficient);
+            cofactors
+                .entry(Expr::product(higher))
+                .or_default()
+                .push(Expr::product(oriented(&coefficient, &mut seen).iter().chain(others)));
         }
         let mut terms = Vec::new();
         for (higher, parts) in cofactors {
             let plain = Expr::sum(&parts);
             let is_single = parts.len() == 1;
-            let factored = if plain.size() > PLAIN_SIZE { pull_common_factors(parts) } else { plain.clone() };
+            let factored = pull_common_factors(least_saving(&plain), parts);
             let is_worth_trying = if is_single {
                 count_sums(&plain) > 1 && !(is_reduced && higher.is_one())
             } else {
@@ -72,8 +81,7 @@ impl<'a> Tidier<'a> {
                 None => terms.push(factored * higher),
             }
         }
-        let plain = Expr::sum(&terms);
-        if plain.size() > PLAIN_SIZE { pull_common_factors(terms) } else { plain }
+        pull_common_factors(least_saving(&Expr::sum(&terms)), terms)
     }
 
     fn collected(&self) -> impl Iterator<Item = (Expr, &Expr)> {
@@ -116,6 +124,17 @@ impl<'a> Tidier<'a> {
         }
     }
 
+    /// A new radicand as a positive multiple of one of the integrand's, with which it can then cancel.
+    fn as_written_radicand(&self, radicand: &Expr) -> Option<Expr> {
+        let is_candidate = radicand.is_sum() && varies(radicand) && radicand.size() < PLAIN_SIZE;
+        let own = is_candidate.then(|| radicand.free_symbols())?;
+        let ratio = |known: &Expr| budget::attempt(STEPS_FOR_A_RATIO, || normal(&(radicand / known)));
+        let mut similar = self.radicands.iter().filter(|known| known.is_sum() && known.free_symbols() == own);
+        similar.find_map(|known| {
+            Some(ratio(known).filter(|ratio| ratio.is(Property::Positive).is_yes())? * *known)
+        })
+    }
+
     /// Compacts the arguments, radicands and exponents that the integration made.
     fn with_short_arguments(&mut self, expr: &Expr) -> Expr {
         if expr.args().is_empty() || self.written.contains(expr) {
@@ -131,12 +150,14 @@ impl<'a> Tidier<'a> {
         let short = expr.map_args(|arg| {
             let inner = self.with_short_arguments(arg);
             let is_new = is_opaque && !self.written.contains(arg) && inner.size() < LARGEST_COMPACTED;
-            if is_new {
-                std::cmp::min_by_key(shorten(&inner), shorten(&compact(&inner)), |form| {
+            match is_new
+                .then(|| (expr.func() == Some(Func::Pow)).then(|| self.as_written_radicand(&inner)).flatten())
+            {
+                Some(Some(multiple)) => multiple,
+                Some(None) => std::cmp::min_by_key(shorten(&inner), shorten(&compact(&inner)), |form| {
                     weighted_size(form, 1)
-                })
-            } else {
-                inner
+                }),
+                None => inner,
             }
         });
         self.inner.insert(expr.clone(), short.clone());
@@ -149,9 +170,13 @@ fn count_sums(product: &Expr) -> usize {
     product.factors().iter().filter(|factor| factor.base_and_exponent().0.is_sum()).count()
 }
 
+/// How many nodes a common factor must save to be taken out of `sum`.
+fn least_saving(sum: &Expr) -> usize {
+    if sum.size() > PLAIN_SIZE { 5 } else { 9 }
+}
+
 /// Takes out, again and again, the factor whose repetition costs most.
-fn pull_common_factors(mut terms: Vec<Expr>) -> Expr {
-    const LEAST_SAVING: usize = 5;
+fn pull_common_factors(least_saving: usize, mut terms: Vec<Expr>) -> Expr {
     loop {
         let mut counts: FxHashMap<&Expr, usize> = FxHashMap::default();
         for factor in terms.iter().flat_map(Expr::factors).filter(|factor| !factor.is_number()) {
@@ -161,7 +186,7 @@ fn pull_common_factors(mut terms: Vec<Expr>) -> Expr {
         let saving =
             |(factor, count): (&Expr, usize)| ((count - 1) * weighted_size(factor, 1), factor.clone());
         let best = counts.into_iter().filter(|(_, count)| *count > 1).map(saving).max();
-        let Some((_, factor)) = best.filter(|(saving, _)| *saving >= LEAST_SAVING) else {
+        let Some((_, factor)) = best.filter(|(saving, _)| *saving >= least_saving) else {
             return Expr::sum(terms);
         };
         let (holders, others): (Vec<Expr>, Vec<Expr>) =
@@ -174,8 +199,27 @@ fn pull_common_factors(mut terms: Vec<Expr>) -> Expr {
         let inner = holders
             .iter()
             .map(|term| Expr::product(term.factors().iter().filter(|one| !shared.contains(one))));
-        let inner = budget::deeper(|| pull_common_factors(inner.collect()));
+        let inner = budget::deeper(|| pull_common_factors(least_saving, inner.collect()));
         terms = others;
         terms.push(Expr::product(shared.into_iter().chain([&inner])));
     }
+}
+
+/// The factors of a coefficient, each sum with the sign that it has among those `seen`, so that terms can
+/// share it.
+fn oriented(coefficient: &Expr, seen: &mut Vec<Expr>) -> Vec<Expr> {
+    let mut factors = Vec::new();
+    for factor in coefficient.factors() {
+        let (base, exponent) = factor.base_and_exponent();
+        match (base.is_sum() && !seen.contains(base)).then(|| -base) {
+            Some(opposite) if exponent.is_integer() && seen.contains(&opposite) => {
+                factors.extend([opposite.pow(exponent), Expr::from(-1).pow(exponent)]);
+            }
+            unseen => {
+                seen.extend(unseen.map(|_| base.clone()));
+                factors.push(factor.clone());
+            }
+        }
+    }
+    factors
 }

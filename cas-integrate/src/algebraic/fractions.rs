@@ -34,6 +34,7 @@ fn expand(poly: &Univariate, p: &Univariate, count: usize) -> Vec<Univariate> {
 
 /// `carry` plus the part of the product of `a` and `b` that belongs to the digit at `place`.
 fn column(a: &[Univariate], b: &[Univariate], place: usize, carry: Univariate) -> Univariate {
+    cas_core::budget::spend(place as u64);
     let products = a.iter().take(place + 1).enumerate().map(|(at, digit)| digit * &b[place - at]);
     Univariate::sum(&products.chain([carry]).collect::<Vec<_>>())
 }

@@ -17,6 +17,7 @@ pub(crate) struct Univariate(Vec<Element>);
 
 impl Univariate {
     pub(crate) fn new(mut coefficients: Vec<Element>) -> Self {
+        budget::spend(coefficients.len() as u64 / 4);
         while coefficients.pop_if(|last| last.is_zero()).is_some() {}
         Self(coefficients)
     }

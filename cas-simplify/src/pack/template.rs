@@ -175,12 +175,7 @@ impl Control {
             Self::Not => Some((!args[0].truth(frame)?).into()),
             Self::When => args[if args[0].truth(frame) == Some(true) { 1 } else { 2 }].value(frame),
             Self::First => args.iter().find_map(|arg| arg.value(frame)),
-            Self::Smallest => {
-                let values: Values = args.iter().filter_map(|arg| arg.value(frame)).collect();
-                values.into_iter().min_by_key(|value| {
-                    frame.host.as_ref().map_or(value.size(), |(_, host)| host.cost(value))
-                })
-            }
+            Self::Smallest => smallest(args, frame),
         }
     }
 }
