@@ -14,7 +14,8 @@ use cas_simplify::pack::RuleSet;
 use grade::Grade;
 use suite::Problem;
 
-const USAGE: &str = "usage: cargo bench --bench rubi -- [DIR] [--every N] [--one-to-one] [--unused-rules]";
+const USAGE: &str =
+    "usage: cargo bench --bench rubi -- [DIR] [--every N] [--one-to-one] [--unused-rules] [--read-only]";
 const WHERE_TO_GET: &str = "These are the project's own few problems. The Rubi test suite, by Albert Rich and contributors,\n\
     is at https://rulebasedintegration.org/testProblems.html: unpack its Mathematica form, and name the folder.\n";
 const TIMEOUT: Duration = Duration::from_secs(2);
@@ -25,6 +26,8 @@ struct Options {
     every: usize,
     one_to_one: bool,
     unused_rules: bool,
+    /// Only checks that every problem parses and prints back.
+    read_only: bool,
 }
 
 struct Outcome {
@@ -42,6 +45,7 @@ fn options() -> Option<Options> {
             "--every" => options.every = arguments.next()?.parse().ok().filter(|every| *every > 0)?,
             "--one-to-one" => options.one_to_one = true,
             "--unused-rules" => options.unused_rules = true,
+            "--read-only" => options.read_only = true,
             _ if argument.starts_with("--") => return None,
             _ => options.folder = Some(argument),
         }
@@ -93,6 +97,7 @@ fn main() -> ExitCode {
             eprint!("\r{number} of {}\r", lines.len());
         }
         match suite::problem(chapter, line) {
+            Ok(_) if options.read_only => {}
             Ok(problem) => {
                 let mut outcome = attempt(integrator, &problem, options.unused_rules.then_some(&mut used));
                 outcome.has_closed_form |= options.folder.is_none();
@@ -104,6 +109,10 @@ fn main() -> ExitCode {
                 faults += 1;
             }
         }
+    }
+    if options.read_only {
+        println!("{faults} of {} problems do not read back", lines.len().div_ceil(options.every));
+        return ExitCode::from(u8::from(faults > 0));
     }
     println!(
         "| chapter | problems | solved | A | wrong | unverified | stopped | size | median ms | mean ms |"

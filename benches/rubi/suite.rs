@@ -89,7 +89,7 @@ fn is_call(expr: &Expr, name: &str) -> bool {
 fn newest(expr: &Expr) -> Expr {
     expr.replace(|part| match part.args() {
         [test, yes, no] if is_call(part, "If") => {
-            Some(if is_call(test, "Ge") || is_call(test, "Gt") { yes } else { no }.clone())
+            Some(newest(if is_call(test, "Ge") || is_call(test, "Gt") { yes } else { no }))
         }
         _ => None,
     })

@@ -149,11 +149,11 @@ fn guesses(
         denominator *= factor.pow(-exponent - i32::from(!is_special));
         logarithms.extend((!is_special || matches!(prime, Prime::Sum(_))).then_some(spelled));
     }
-    let degree = |element: &Element, index: usize| -> u32 {
+    let degree = |element: &Element, index: usize| -> i64 {
         element
             .powers()
             .iter()
-            .map(|(prime, exponent)| prime.to_poly().degree(index) * (*exponent).max(0) as u32)
+            .map(|(prime, exponent)| i64::from(prime.to_poly().degree(index)) * i64::from(*exponent))
             .sum()
     };
     let mut guesses = vec![field.render(&denominator).recip()];
@@ -162,7 +162,7 @@ fn guesses(
         let is_exponential = |place: usize| !(&tower.slopes[place] / &generator).has(&generator);
         let highest = match tower.symbols.iter().position(|symbol| *symbol == generator) {
             Some(place) => {
-                degree(target, index).max(degree(&denominator, index)) + u32::from(!is_exponential(place))
+                degree(target, index).max(0) + degree(&denominator, index) + i64::from(!is_exponential(place))
             }
             None => 1,
         };

@@ -15,7 +15,7 @@ fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
 
 /// For a reducer that seldom succeeds, and then soon.
 fn bounded(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
-    const STEPS: u64 = 30_000;
+    const STEPS: u64 = 60_000;
     budget::attempt(STEPS, work)?
 }
 
