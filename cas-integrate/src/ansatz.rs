@@ -2,17 +2,21 @@
 //!
 //! The exponentials, logarithms and circular functions of the integrand become unknowns, on which the
 //! derivative acts as a vector field. The guess is a polynomial in them over a denominator read from the
-//! integrand, plus logarithms of that denominator's factors. A solution is always right; none proves nothing.
+//! integrand, plus logarithms of that denominator's factors and exponential integrals. Finding none
+//! proves nothing.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use cas_core::{Expr, Symbol, View};
+use cas_core::functions::{DERIVED, EI, LOG, TAN, TANH};
+use cas_core::{Constant, Expr, Property, Symbol, Truth, View};
 use cas_poly::Poly;
 
 use crate::field::{Element, Field, Prime};
 use crate::names::{varies, x};
-use crate::trig::Ratio;
+use crate::polynomial::multiply_out;
+use crate::substitution::{replace, replace_powers};
+use crate::trig::{Ratio, has_ratio};
 
 const MOST_UNKNOWNS: usize = 5;
 const MOST_MONOMIALS: usize = 200;
@@ -26,6 +30,8 @@ struct Tower {
     slopes: Vec<Expr>,
     /// Each cosine is the square root that goes with its sine.
     cosines: Vec<(Expr, Expr)>,
+    /// Whether only tangents and cotangents occur, which need no square root.
+    in_tangents: bool,
 }
 
 impl Tower {
@@ -53,6 +59,10 @@ impl Tower {
 
     fn rewrite(&mut self, expr: &Expr) -> Option<Expr> {
         if let Some((ratio, angle)) = Ratio::call(expr) {
+            if self.in_tangents {
+                let tangent = if ratio.hyperbolic { TANH } else { TAN }.call([angle]);
+                return Some(self.with_slope(&tangent)?.pow(ratio.powers.0));
+            }
             let [sine, cosine] = crate::trig::sine_and_cosine(ratio.hyperbolic, angle);
             let sine = self.with_slope(&sine)?;
             let root = (if ratio.hyperbolic { sine.pow(2) } else { -sine.pow(2) } + 1).sqrt();
@@ -61,8 +71,19 @@ impl Tower {
         }
         match expr.view() {
             _ if !varies(expr) => Some(expr.clone()),
-            View::Pow(base, exponent) if exponent.is_integer() => Some(self.rewrite(base)?.pow(exponent)),
-            View::Pow(base, exponent) if varies(exponent) => {
+            // A root of a cosine, itself a root here, would lose its branch.
+            View::Pow(base, exponent)
+                if exponent.is_integer() || exponent.is_number() && !has_ratio(base) =>
+            {
+                Some(self.rewrite(base)?.pow(exponent))
+            }
+            View::Pow(base, exponent) if exponent.is_number() => {
+                let (whole, order) =
+                    (exponent.as_rational()?.floor(), exponent.as_rational()?.denominator().clone());
+                let root = self.with_slope(&base.pow(Expr::from(order.clone()).recip()))?;
+                Some(self.rewrite(base)?.pow(whole.clone()) * root.pow((exponent - whole) * order))
+            }
+            View::Pow(base, exponent) => {
                 let power = |term: &Expr| {
                     let (multiple, rest) = term.coefficient_and_rest();
                     let unit = base.pow(rest / multiple.denominator().clone());
@@ -73,14 +94,34 @@ impl Tower {
                     };
                     Some(unknown?.pow(multiple.numerator().clone()))
                 };
-                exponent.terms().iter().map(power).product()
+                multiply_out(exponent, &|_| true).terms().iter().map(power).product()
             }
             View::Add(parts) | View::Mul(parts) => Some(
                 expr.with_args(&parts.iter().map(|part| self.rewrite(part)).collect::<Option<Vec<_>>>()?),
             ),
-            View::Pow(..) => None,
+            View::Call(function, [argument]) if function == LOG && argument.is_product() => {
+                let (positive, others): (Vec<&Expr>, Vec<&Expr>) =
+                    argument.factors().iter().partition(|factor| factor.is(Property::Positive).is_yes());
+                let logarithms: Expr = positive.into_iter().map(|factor| LOG.call([factor])).sum();
+                Some(logarithms + self.with_slope(&LOG.call([Expr::product(others)]))?)
+            }
+            // An unknown function has no end of derivatives, so they stay as they are written.
+            View::Call(function, _) if function == DERIVED || function.is_undefined() => Some(expr.clone()),
             _ => self.with_slope(expr),
         }
+    }
+
+    /// `Ei(v)` for each `exp(v)` and `Ei(log(u))` for each `log(u)`, with their derivatives in the unknowns.
+    fn exponential_integrals(&mut self) -> Vec<(Expr, Expr)> {
+        let values = self.values.clone();
+        let with_slope = |value: Expr| {
+            let (base, exponent) = value.base_and_exponent();
+            let is_exponential = base.as_constant() == Some(Constant::E);
+            let argument = if is_exponential { exponent } else { value.args_of(LOG).map(|_| &value)? };
+            let integral = EI.call([argument]);
+            Some((integral.clone(), self.rewrite(&integral.diff(x()))?))
+        };
+        values.into_iter().filter_map(with_slope).collect()
     }
 
     fn derivative(&self, expr: &Expr) -> Expr {
@@ -93,7 +134,8 @@ impl Tower {
 
     fn restore(&self, expr: &Expr) -> Expr {
         let plain = self.cosines.iter().fold(expr.clone(), |expr, (root, cosine)| {
-            crate::substitution::replace_powers(&expr, root, cosine)
+            let squares = [root.pow(2), cosine.pow(2), -root.pow(2), -cosine.pow(2)];
+            replace(&replace_powers(&expr, root, cosine), &squares)
         });
         plain
             .replace(|part| Some(self.values[self.symbols.iter().position(|symbol| symbol == part)?].clone()))
@@ -101,27 +143,38 @@ impl Tower {
 }
 
 pub(crate) fn risch_norman(integrand: &Expr) -> Option<Expr> {
-    let mut tower = Tower::default();
+    let answer =
+        by_guess(integrand, false).or_else(|| has_ratio(integrand).then(|| by_guess(integrand, true))?)?;
+    (crate::check(integrand, &answer, x()) != Truth::No).then_some(answer)
+}
+
+/// With `over_cosines`, a cosine below the fraction bar keeps its power, which makes the guess larger.
+fn by_guess(integrand: &Expr, over_cosines: bool) -> Option<Expr> {
+    let needs_root =
+        |part: &Expr| Ratio::call(part).is_some_and(|(ratio, _)| ratio.powers.0 != -ratio.powers.1);
+    let mut tower = Tower { in_tangents: !integrand.any(needs_root), ..Tower::default() };
     tower.unknown(x())?;
     let function = tower.rewrite(integrand)?;
+    let integrals = tower.exponential_integrals();
     let field = Field::new(&[&function]);
     let target = field.read(&function).factored();
     let slopes: Vec<Element> = tower.slopes.iter().map(|slope| field.read(slope)).collect();
-    let unknowns: Vec<usize> =
-        (0..field.generator_count()).filter(|index| !tower.is_constant(&field.generator(*index))).collect();
-    let (guesses, logarithms) = guesses(&tower, &field, &target, &unknowns)?;
+    let unknowns = || -> Vec<usize> {
+        (0..field.generator_count()).filter(|index| !tower.is_constant(&field.generator(*index))).collect()
+    };
+    let (guesses, logarithms) = guesses(&tower, &field, &target, &unknowns(), over_cosines)?;
     let of_logarithm = |argument: &Expr| field.read(&tower.derivative(argument)) / field.read(argument);
     let of_guess = |guess: &Expr| {
         let parts =
             tower.symbols.iter().zip(&slopes).map(|(symbol, slope)| field.read(&guess.diff(symbol)) * slope);
         Element::sum(&parts.collect::<Vec<_>>())
     };
+    let columns = guesses.iter().map(of_guess).chain(logarithms.iter().map(of_logarithm));
     let columns: Vec<Element> =
-        guesses.iter().map(of_guess).chain(logarithms.iter().map(of_logarithm)).chain([target]).collect();
-    let solution = solve(equations(&field, &columns, &unknowns), columns.len() - 1)?;
-    let parts = guesses
-        .into_iter()
-        .chain(logarithms.iter().map(|argument| cas_core::functions::LOG.call([argument])));
+        columns.chain(integrals.iter().map(|(_, slope)| field.read(slope))).chain([target]).collect();
+    let solution = solve(equations(&field, &columns, &unknowns()), columns.len() - 1)?;
+    let parts = guesses.into_iter().chain(logarithms.iter().map(|argument| LOG.call([argument])));
+    let parts = parts.chain(integrals.into_iter().map(|(integral, _)| integral));
     Some(
         tower
             .restore(&parts.zip(solution).map(|(part, coefficient)| part * field.render(&coefficient)).sum()),
@@ -134,8 +187,13 @@ fn guesses(
     field: &Rc<Field>,
     target: &Element,
     unknowns: &[usize],
+    over_cosines: bool,
 ) -> Option<(Vec<Expr>, Vec<Expr>)> {
     let (mut denominator, mut logarithms) = (Element::one(), Vec::new());
+    let squares: Vec<Element> =
+        tower.cosines.iter().map(|(root, _)| field.read(&root.pow(2)).factored()).collect();
+    let is_under_cosine =
+        |prime: &Prime| squares.iter().flat_map(Element::powers).any(|(own, _)| own == prime);
     for (prime, exponent) in target
         .powers()
         .iter()
@@ -146,7 +204,8 @@ fn guesses(
         // A factor that divides its own derivative, as an exponential does, keeps its whole power.
         let rate = (field.read(&tower.derivative(&spelled)) / &factor).factored();
         let is_special = rate.powers().iter().all(|(other, exponent)| other != prime || *exponent > 0);
-        denominator *= factor.pow(-exponent - i32::from(!is_special));
+        let keeps_power = is_special || over_cosines && is_under_cosine(prime);
+        denominator *= factor.pow(-exponent - i32::from(!keeps_power));
         logarithms.extend((!is_special || matches!(prime, Prime::Sum(_))).then_some(spelled));
     }
     let degree = |element: &Element, index: usize| -> i64 {
@@ -156,6 +215,9 @@ fn guesses(
             .map(|(prime, exponent)| i64::from(prime.to_poly().degree(index)) * i64::from(*exponent))
             .sum()
     };
+    if over_cosines && !denominator.powers().iter().any(|(prime, _)| is_under_cosine(prime)) {
+        return None;
+    }
     let mut guesses = vec![field.render(&denominator).recip()];
     for &index in unknowns {
         let generator = field.generator(index);
@@ -164,7 +226,7 @@ fn guesses(
             Some(place) => {
                 degree(target, index).max(0) + degree(&denominator, index) + i64::from(!is_exponential(place))
             }
-            None => 1,
+            None => degree(target, index).max(1) + degree(&denominator, index),
         };
         guesses = (0..=highest)
             .flat_map(|power| guesses.iter().map(|guess| guess * generator.pow(power)).collect::<Vec<_>>())

@@ -1,12 +1,16 @@
 //! The tests and reducers that the integration packs call. `docs/integration.md` lists them.
 
 use cas_core::functions::{ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI};
-use cas_core::{Expr, budget};
+use cas_core::{Expr, Truth, budget};
 use cas_simplify::pack::Builtin;
 
 use crate::names::{NAMES, split_constant, varies, x};
 use crate::parity::SquareRoot;
-use crate::{algebraic, ansatz, exponential, measure, polynomial, roots, shape, substitution, trig};
+use crate::{
+    algebraic, ansatz, check, exponential, measure, parity, polynomial, roots, shape, substitution, trig,
+};
+
+const BOUNDED_STEPS: u64 = 60_000;
 
 /// A reducer that gives up has no value.
 fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
@@ -15,8 +19,7 @@ fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
 
 /// For a reducer that seldom succeeds, and then soon.
 fn bounded(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
-    const STEPS: u64 = 60_000;
-    budget::attempt(STEPS, work)?
+    budget::attempt(BOUNDED_STEPS, work)?
 }
 
 fn truth(holds: bool) -> Option<Expr> {
@@ -72,6 +75,12 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("all_linear", 1, |u| truth(shape::all_linear(&u[0]))),
     Builtin::new("all_power_products", 1, |u| truth(u[0].terms().iter().all(shape::is_power_product))),
     Builtin::new("numeric", 1, |u| truth(!u[0].any(|part| part.as_symbol().is_some() && part != x()))),
+    Builtin::new("has_pole", 1, |u| truth(shape::has_pole(&u[0]))),
+    Builtin::new("roundabout", 2, |u| truth(measure::is_roundabout(&u[0], &u[1]))),
+    Builtin::new("refuted", 2, |u| {
+        truth(budget::attempt(BOUNDED_STEPS, || check::check(&u[1], &u[0], x())) == Some(Truth::No))
+    }),
+    Builtin::new("defined_with", 2, |u| truth(check::is_defined_with(&u[0], &u[1]))),
     Builtin::new("has_elliptic", 1, |u| {
         truth([ELLIPTIC_F, ELLIPTIC_E, ELLIPTIC_PI].iter().any(|kind| u[0].calls(*kind)))
     }),
@@ -110,6 +119,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     Builtin::new("divide", 2, |u| tried(|| polynomial::divide(&u[0], &u[1]).map(Expr::list))),
     Builtin::new("polynomial_gcd", 2, |u| bounded(|| polynomial::gcd(&u[0], &u[1]))),
+    Builtin::new("inverse_modulo", 2, |u| bounded(|| polynomial::inverse_modulo(&u[0], &u[1]))),
+    Builtin::new("finite_part", 1, |u| Some(if u[0].has_infinity() { Expr::zero() } else { u[0].clone() })),
     Builtin::new("residues", 2, |u| bounded(|| polynomial::residues(&u[0], &u[1]).map(Expr::list))),
     Builtin::new("risch_norman", 1, |u| bounded(|| ansatz::risch_norman(&u[0]))),
     Builtin::new("fraction", 1, |u| tried(|| polynomial::fraction(&u[0]).map(Expr::list))),
@@ -141,6 +152,11 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("branch_and_rational", 1, |u| {
         tried(|| algebraic::branch_and_rational(&u[0]).map(Expr::list))
     }),
+    Builtin::new("hidden_variable", 3, |u| {
+        bounded(|| algebraic::hidden_variable(&u[0], &u[1], &u[2]).map(Expr::list))
+    }),
+    Builtin::new("clear_root", 2, |u| bounded(|| parity::clear_root(&u[0], &u[1]))),
+    Builtin::new("plain_powers", 1, |u| tried(|| algebraic::plain_powers(&u[0]))),
     Builtin::new("one_series", 1, |u| tried(|| algebraic::as_series(&u[0], false))),
     Builtin::new("series_by_terms", 1, |u| tried(|| algebraic::as_series(&u[0], true))),
     Builtin::new("separate", 3, |u| separate(u, false)),
@@ -151,6 +167,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("shorten", 1, |u| Some(trig::shorten(&u[0]))),
     Builtin::new("in_one_exponential", 1, |u| tried(|| exponential::in_one_exponential(&u[0]))),
     Builtin::new("to_exponentials", 1, |u| Some(exponential::to_exponentials(&u[0]))),
+    Builtin::new("prime_bases", 1, |u| exponential::prime_bases(&u[0])),
     Builtin::new("growth", 1, |u| exponential::growth(&u[0])),
     // Changes of variable.
     Builtin::new("slope", 1, |u| Some(polynomial::compact(&substitution::slope(&u[0])))),
@@ -163,6 +180,7 @@ pub const BUILTINS: &[Builtin] = &[
         tried(|| Some(substitution::change(&u[0], &u[1], &known)))
     }),
     Builtin::new("replace_powers", 3, |u| Some(substitution::replace_powers(&u[0], &u[1], &u[2]))),
+    Builtin::new("fresh", 1, |u| Some(Expr::fresh_symbol("K", &[&u[0]]))),
     Builtin::new("map_bases", 2, |u| tried(|| Some(substitution::map_bases(&u[0], &u[1])))),
     Builtin::new("monomial_root", 1, |u| substitution::monomial_root(&u[0])),
     Builtin::new("locally_linear_call", 1, |u| tried(|| substitution::locally_linear_call(&u[0]))),

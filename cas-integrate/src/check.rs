@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use cas_core::functions::DERIVED;
+use cas_core::functions::{ATAN, ATANH, DERIVED, LOG};
 use cas_core::{Complex64, Expr, Symbol, Truth, View, budget};
 use rustc_hash::FxBuildHasher;
 
@@ -25,6 +25,25 @@ pub fn check(integrand: &Expr, antiderivative: &Expr, variable: &Expr) -> Truth 
         }
     }
     if agreed >= 2 { Truth::Yes } else { Truth::Unknown }
+}
+
+/// Whether `answer` has a value at the sample points where `integrand` has one. It has none where a quantity
+/// that was taken to be in general position makes a divisor zero, or a logarithm infinite.
+pub(crate) fn is_defined_with(answer: &Expr, integrand: &Expr) -> bool {
+    let is_singular = |part: &Expr, point: u32| {
+        let size =
+            |expr: &Expr| expr.to_complex(|symbol| Some(coordinate(symbol, point))).map(Complex64::norm);
+        let is_nil = |expr: &Expr| size(expr).is_some_and(|size| size < 1e-7);
+        match part.view() {
+            View::Pow(base, exponent) => base.is_sum() && exponent.has_minus_sign() && is_nil(base),
+            View::Call(function, [z]) if function == LOG => is_nil(z),
+            View::Call(function, [z]) if function == ATAN => is_nil(&(z.pow(2) + 1)),
+            View::Call(function, [z]) if function == ATANH => is_nil(&(z.pow(2) - 1)),
+            _ => false,
+        }
+    };
+    let lacks_value = |expr: &Expr, point| expr.any(|part| is_singular(part, point));
+    [0, 1, 2].into_iter().all(|point| !lacks_value(answer, point) || lacks_value(integrand, point))
 }
 
 /// Double precision settles most points; only a difference has to be confirmed in ball arithmetic.

@@ -42,14 +42,6 @@ impl<'a> Engine<'a> {
         Self { packs, known, running: Vec::new(), speculated: 0, speculating: 0, steps }
     }
 
-    pub(crate) fn integrate(&mut self, integrand: &Expr) -> Option<Expr> {
-        self.run(&NAMES.integrate.call([integrand, x()]))
-    }
-
-    pub(crate) fn last_resort(&mut self, integrand: &Expr) -> Option<Expr> {
-        self.run(&NAMES.last_resort.call([integrand]))
-    }
-
     pub(crate) fn tidy(&mut self, antiderivative: &Expr, integrand: &Expr, fully: bool) -> Expr {
         let is_reduced = is_power_product(integrand) && !antiderivative.calls(ELLIPTIC_E);
         let mut shorter = |term: &Expr| self.run(&NAMES.up_to_constant.call([term]));
@@ -57,7 +49,7 @@ impl<'a> Engine<'a> {
         if fully { tidier.tidy(antiderivative, is_reduced) } else { tidier.collect(antiderivative) }
     }
 
-    fn run(&mut self, call: &Expr) -> Option<Expr> {
+    pub(crate) fn run(&mut self, call: &Expr) -> Option<Expr> {
         if let Some([expr]) = call.args_of(NAMES.finish) {
             return self.finish(expr);
         }
@@ -85,7 +77,8 @@ impl<'a> Engine<'a> {
         let allowance =
             SPECULATION_STEPS.checked_sub(self.speculated).filter(|_| level < DEEPEST_SPECULATION)?;
         self.speculating += 1;
-        let result = budget::attempt(allowance, || self.integrate(integrand)).flatten();
+        let result =
+            budget::attempt(allowance, || self.run(&NAMES.integrate.call([integrand, x()]))).flatten();
         self.speculating = level;
         self.running.truncate(running);
         if level == 0 && result.is_none() {
@@ -145,26 +138,25 @@ fn shortest_forms(expr: &Expr) -> Expr {
 
 /// The two sides that a derivation shows for a call, or the call twice where no equation in `x` says it.
 fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
-    let plain = |expr: &Expr| {
-        expr.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
-    };
-    let (integrand, result) = match (call.func(), call.args()) {
-        (Some(Func::Function(head)), [integrand, ..])
-            if head == NAMES.integrate || head == NAMES.last_resort =>
-        {
-            (integrand.clone(), result.clone())
+    let Some(Func::Function(head)) = call.func() else { return (call.clone(), call.clone()) };
+    let (integrand, result) = match (head.name(), call.args()) {
+        _ if result.has(&NAMES.angle) => return (call.clone(), call.clone()),
+        ("integrate" | "last_resort" | "on_real_line" | "product_integral", [f, ..]) => {
+            (f.clone(), result.clone())
         }
-        (Some(Func::Function(head)), [above, below]) if head == NAMES.logarithmic => {
-            (above / below, result.clone())
-        }
-        (Some(Func::Function(head)), [above, below, shape, _]) if head == NAMES.master => {
+        ("mixed" | "linear_wave", [cofactor, wave, ..]) => (cofactor * wave, result.clone()),
+        ("times_power", [cofactor, base, exponent, _]) => (cofactor * base.pow(exponent), result.clone()),
+        ("logarithmic", [above, below]) => (above / below, result.clone()),
+        ("master", [above, below, shape, _]) => {
             (above * shape / below, shortest_forms(&result.subs(&NAMES.h, shape)))
         }
         _ => return (call.clone(), call.clone()),
     };
-    if result.has(&NAMES.angle) {
-        return (call.clone(), call.clone());
-    }
+    let constant = Expr::fresh_symbol("K", &[&integrand]);
+    let plain = |expr: &Expr| {
+        let named = expr.subs(&NAMES.constant, &constant);
+        named.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
+    };
     (INTEGRAL.call([&plain(&integrand), x()]), plain(&result))
 }
 

@@ -3,6 +3,7 @@
 use cas_core::functions::LOG;
 use cas_core::{Constant, Expr, Rational, View};
 
+use crate::field::small_primes;
 use crate::names::{NAMES, varies, x};
 use crate::polynomial::{compact, normal};
 use crate::trig::Ratio;
@@ -11,15 +12,18 @@ const HIGHEST_POWER: i64 = 1000;
 
 /// The logarithm, with that of a small integer as a sum over its primes, so that `4^x` is seen to be `(2^x)^2`.
 fn logarithm(base: &Expr) -> Expr {
-    let Some(mut rest) = base.as_i64().filter(|n| *n > 1) else { return LOG.call([base]) };
-    let mut terms = Vec::new();
-    for prime in 2..100 {
-        while rest % prime == 0 {
-            terms.push(LOG.call([Expr::from(prime)]));
-            rest /= prime;
-        }
-    }
-    Expr::sum(terms) + LOG.call([Expr::from(rest)])
+    small_primes(base).into_iter().map(|prime| LOG.call([prime])).sum()
+}
+
+/// `product` with each exponential of an integer as a product over its primes, if there are several.
+pub(crate) fn prime_bases(product: &Expr) -> Option<Expr> {
+    let is_split = |factor: &&Expr| factor.base_and_exponent().0.is_integer() && varies(factor);
+    product.factors().iter().filter(is_split).nth(1)?;
+    let split = |factor: &Expr| -> Expr {
+        let (base, exponent) = factor.base_and_exponent();
+        small_primes(base).iter().map(|prime| prime.pow(exponent)).product()
+    };
+    Some(product.factors().iter().map(split).product())
 }
 
 /// The base and exponent of the exponential that `expr` is, or of which it is a rational function.
@@ -41,9 +45,10 @@ fn from_exponential(ratio: Ratio, value: &Expr) -> Expr {
     ratio.at(&((&square - 1) / (value * unit * 2)), &((square + 1) / (value * 2)))
 }
 
-/// `[g, t, t'/t]`, where `g` is `expr` with the symbol `h` for the exponential `t`.
+/// `[g, t, t'/t]`, where `g` is `expr` with the symbol `h` for `t`, its innermost exponential.
 pub(crate) fn in_one_exponential(expr: &Expr) -> Option<Expr> {
     let mut kernels: Vec<(Expr, Expr)> = expr.preorder().filter_map(kernel).collect();
+    kernels.retain(|(_, exponent)| !exponent.any(|part| kernel(part).is_some()));
     kernels.sort();
     kernels.dedup();
     let rate = |(base, exponent): &(Expr, Expr)| logarithm(base) * exponent.diff(x());

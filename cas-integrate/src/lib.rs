@@ -15,6 +15,7 @@ mod ansatz;
 mod builtins;
 mod cache;
 mod check;
+mod decimals;
 mod engine;
 mod exponential;
 mod field;
@@ -32,7 +33,7 @@ use std::sync::LazyLock;
 
 pub use builtins::BUILTINS;
 use cas_core::functions::INTEGRAL;
-use cas_core::{Error, Expr, Float, Result, View, budget};
+use cas_core::{Error, Expr, Function, Property, Result, budget};
 use cas_simplify::pack::{Families, RuleSet, Step};
 pub use check::check;
 use engine::{Engine, Packs};
@@ -51,11 +52,13 @@ macro_rules! packs {
 
 /// The built-in packs' names and texts, in order of priority.
 pub const PACKS: &[(&str, &str)] = packs!(
+    "entry",
     "basic",
     "algebraic",
     "trigonometric",
     "exponential",
     "special",
+    "bessel",
     "logarithm",
     "inverse",
     "general",
@@ -132,16 +135,17 @@ impl Integrator {
             let renaming = renaming(integrand, variable);
             let back: Vec<(Expr, Expr)> =
                 renaming.iter().map(|(old, new)| (new.clone(), old.clone())).collect();
-            let (mut found, digits) = (Vec::new(), least_precision(integrand));
-            let renamed = rename(&exact(integrand), &renaming);
-            let (done, left) = self.as_far_as_possible(&renamed, steps.is_some().then_some(&mut found));
+            let mut found = Vec::new();
+            let renamed = rename(&decimals::exact(integrand), &renaming);
+            let entry =
+                if variable.is(Property::Real).is_yes() { NAMES.on_real_line } else { NAMES.antiderivative };
+            let (done, left) =
+                self.as_far_as_possible(entry, &renamed, steps.is_some().then_some(&mut found));
             for step in &mut found {
                 (step.before, step.after) = (rename(&step.before, &back), rename(&step.after, &back));
             }
             steps.into_iter().for_each(|steps| steps.append(&mut found));
-            let restore = |expr: &Expr| {
-                rename(&digits.map_or_else(|| expr.clone(), |digits| inexact(expr, digits)), &back)
-            };
+            let restore = |expr: &Expr| rename(&decimals::like(integrand, expr), &back);
             Ok(match (done.is_zero(), left.is_zero()) {
                 (_, true) => restore(&done),
                 (true, false) => INTEGRAL.call([integrand, variable]),
@@ -151,8 +155,13 @@ impl Integrator {
     }
 
     /// An antiderivative of some of the terms, and the terms that are left.
-    fn as_far_as_possible(&self, integrand: &Expr, mut steps: Option<&mut Vec<Step>>) -> (Expr, Expr) {
-        if let Some(whole) = self.antiderivative(integrand, steps.as_deref_mut()) {
+    fn as_far_as_possible(
+        &self,
+        entry: Function,
+        integrand: &Expr,
+        mut steps: Option<&mut Vec<Step>>,
+    ) -> (Expr, Expr) {
+        if let Some(whole) = self.antiderivative(entry, integrand, steps.as_deref_mut()) {
             return (whole, Expr::zero());
         }
         let (constant, sum) = split_constant(integrand);
@@ -161,7 +170,7 @@ impl Integrator {
         }
         let (mut done, mut left) = (Vec::new(), Vec::new());
         for term in sum.terms() {
-            match self.antiderivative(term, steps.as_deref_mut()) {
+            match self.antiderivative(entry, term, steps.as_deref_mut()) {
                 Some(antiderivative) => done.push(antiderivative),
                 None => left.push(term),
             }
@@ -169,7 +178,12 @@ impl Integrator {
         (&constant * Expr::sum(done), constant * Expr::sum(left))
     }
 
-    fn antiderivative(&self, integrand: &Expr, steps: Option<&mut Vec<Step>>) -> Option<Expr> {
+    fn antiderivative(
+        &self,
+        entry: Function,
+        integrand: &Expr,
+        steps: Option<&mut Vec<Step>>,
+    ) -> Option<Expr> {
         let is_private = |part: &Expr| {
             [NAMES.formal, NAMES.pending, NAMES.either].iter().any(|head| part.args_of(*head).is_some())
                 || part.as_symbol().is_some_and(|symbol| {
@@ -184,9 +198,7 @@ impl Integrator {
         }
         let mut engine = Engine::new(&self.packs, steps.is_some());
         let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
-        let found = budget::attempt(allowed, || {
-            engine.integrate(integrand).or_else(|| engine.last_resort(integrand))
-        })??;
+        let found = budget::attempt(allowed, || engine.run(&entry.call([integrand])))??;
         let tidy = budget::attempt(allowed, || engine.tidy(&found, integrand, true))
             .filter(|tidy| !tidy.has_infinity());
         steps.into_iter().for_each(|steps| steps.extend(engine.steps.take().into_iter().flatten().flatten()));
@@ -216,28 +228,4 @@ fn rename(expr: &Expr, pairs: &[(Expr, Expr)]) -> Expr {
     } else {
         expr.replace(|part| pairs.iter().find(|pair| pair.0 == *part).map(|pair| pair.1.clone()))
     }
-}
-
-fn least_precision(expr: &Expr) -> Option<u32> {
-    let digits = |part: &Expr| if let View::Float(value) = part.view() { Some(value.digits()) } else { None };
-    expr.has_float().then(|| expr.preorder().filter_map(digits).min())?
-}
-
-/// The reducers decide by exact zeros, so a decimal is read as the fraction that it spells.
-fn exact(expr: &Expr) -> Expr {
-    expr.replace(|part| match part.view() {
-        View::Float(value) => Some(value.to_rational().into()),
-        _ => (!part.has_float()).then(|| part.clone()),
-    })
-}
-
-/// Turns fractions back into decimals, except for the exponents of square roots.
-fn inexact(expr: &Expr, digits: u32) -> Expr {
-    expr.replace(|part| match part.view() {
-        View::Rational(value) if !value.is_integer() => Some(Float::from_rational(value, digits).into()),
-        View::Pow(base, exponent) if exponent.is_number() && (exponent * 2).is_integer() => {
-            Some(inexact(base, digits).pow(exponent))
-        }
-        _ => None,
-    })
 }

@@ -1,29 +1,30 @@
 //! Which of two equal answers is the better one.
 
-use cas_core::functions::{APPELL_F1, HYP2F1, HYPER, ROOT_SUM};
+use cas_core::functions::{APPELL_F1, HYP2F1, HYPER, POLYLOG, ROOT_SUM};
 use cas_core::{Constant, Expr, View};
 
 use crate::names::{NAMES, varies, x};
 use crate::shape::is_elementary_function;
 
-/// Larger expressions are compared by their cached size alone.
+/// Larger and deeper expressions are compared by their cached size alone.
 const LARGEST_WALKED: usize = 50_000;
+const DEEPEST_WALKED: usize = 200;
 
 /// The number of nodes, with a fraction as three and `x` as `weight`.
 pub(crate) fn weighted_size(expr: &Expr, weight: usize) -> usize {
-    match expr.view() {
-        _ if expr.size() > LARGEST_WALKED => expr.size(),
-        View::Rational(value) if !value.is_integer() => 3,
-        View::Constant(Constant::I) => 3,
-        View::Symbol(_) if expr == x() => weight,
-        View::Call(function, _) if function == NAMES.formal => weight,
-        _ => {
-            1 + expr
-                .args()
-                .iter()
-                .map(|arg| cas_core::budget::deeper(|| weighted_size(arg, weight)))
-                .sum::<usize>()
+    fn walk(expr: &Expr, weight: usize) -> usize {
+        match expr.view() {
+            View::Rational(value) if !value.is_integer() => 3,
+            View::Constant(Constant::I) => 3,
+            View::Symbol(_) if weight != 1 && expr == x() => weight,
+            View::Call(function, _) if function == NAMES.formal => weight,
+            _ => 1 + expr.args().iter().map(|arg| walk(arg, weight)).sum::<usize>(),
         }
+    }
+    if expr.size() > LARGEST_WALKED || expr.depth() > DEEPEST_WALKED {
+        expr.size()
+    } else {
+        walk(expr, weight)
     }
 }
 
@@ -48,4 +49,11 @@ pub(crate) fn class(expr: &Expr) -> usize {
 pub(crate) fn cost(expr: &Expr) -> usize {
     let size = weighted_size(expr, 1);
     (class(expr) << 40) + if expr.has(&Constant::I.into()) { size + size / 2 } else { size }
+}
+
+/// Whether `answer` has an `I` or a series that `integrand` lacks, and no polylogarithm to account for it.
+pub(crate) fn is_roundabout(integrand: &Expr, answer: &Expr) -> bool {
+    let unit = Constant::I.into();
+    (class(answer) > class(integrand).max(1) || answer.has(&unit) && !integrand.has(&unit))
+        && !answer.calls(POLYLOG)
 }

@@ -3,6 +3,7 @@
 use cas_core::{Expr, View, budget};
 
 use crate::names::varies;
+use crate::polynomial::normal;
 
 /// Higher powers of a sum that is neither even nor odd are not multiplied out.
 const HIGHEST_POWER: u64 = 16;
@@ -89,8 +90,23 @@ impl SquareRoot<'_> {
         if count > 0 {
             return Some(power);
         }
-        let norm = crate::polynomial::normal(&(base.even.pow(2) - base.odd.pow(2) * self.square));
+        let norm = normal(&(base.even.pow(2) - base.odd.pow(2) * self.square));
         (!norm.is_zero())
             .then(|| Parts { even: power.even * norm.pow(count), odd: power.odd * norm.pow(count) })
     }
+}
+
+/// `expr` without the square root of `square`, if that cancels in it and in each of its other radicands.
+pub(crate) fn clear_root(expr: &Expr, square: &Expr) -> Option<Expr> {
+    let root = square.sqrt();
+    let even_part = |part: &Expr| {
+        let Parts { even, odd } = SquareRoot { root: &root, square, conjugates: true }.parts(part)?;
+        normal(&odd).is_zero().then(|| normal(&even))
+    };
+    even_part(&expr.replace(|part| match part.view() {
+        View::Pow(base, exponent) if !exponent.is_integer() && base != square => {
+            Some(even_part(base)?.pow(exponent))
+        }
+        _ => None,
+    }))
 }

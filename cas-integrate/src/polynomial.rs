@@ -108,10 +108,7 @@ pub(crate) fn divide(dividend: &Expr, divisor: &Expr) -> Option<[Expr; 2]> {
 pub(crate) fn fraction(function: &Expr) -> Option<[Expr; 2]> {
     let field = Field::new(&[function]);
     let element = field.read(function).factored();
-    let below = element.powers().iter().filter(|(prime, exponent)| *exponent < 0 && prime.has(X));
-    let denominator = below.fold(Element::one(), |product, (prime, exponent)| {
-        product * Element::power_of(prime.clone(), -exponent, field.handle())
-    });
+    let denominator = element.denominator_in(X);
     let side = |element| Some(Univariate::from_element(element, &field)?.render(&field));
     (!field.hides_x(&element)).then_some([side(&(&element * &denominator))?, side(&denominator)?])
 }
@@ -167,6 +164,12 @@ pub(crate) fn gcd(a: &Expr, b: &Expr) -> Option<Expr> {
     let field = Field::new(&[a, b]);
     let common = read(&field, a)?.gcd(&read(&field, b)?);
     Some(common.scaled(&common.leading().recip()).render(&field))
+}
+
+/// The inverse of `a` modulo a coprime polynomial.
+pub(crate) fn inverse_modulo(a: &Expr, modulus: &Expr) -> Option<Expr> {
+    let field = Field::new(&[a, modulus]);
+    Some(read(&field, a)?.inverse(&read(&field, modulus)?).render(&field))
 }
 
 /// The irreducible polynomials whose roots are the residues of `above/below`, after Rothstein and Trager.

@@ -120,3 +120,8 @@ pub(crate) fn common_power(product: &Expr) -> Option<Expr> {
 pub(crate) fn all_linear(product: &Expr) -> bool {
     powers(product).all(|(base, _)| degree(base) == Some(1))
 }
+
+/// Whether a sum that varies stands in a denominator.
+pub(crate) fn has_pole(product: &Expr) -> bool {
+    powers(product).any(|(base, exponent)| base.is_sum() && exponent.has_minus_sign())
+}

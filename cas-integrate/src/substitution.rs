@@ -2,7 +2,7 @@
 
 use cas_core::{Expr, Integer, Rational, View};
 
-use crate::names::{NAMES, varies, x};
+use crate::names::{NAMES, split_constant, varies, x};
 use crate::polynomial::{compact, normal};
 use crate::shape::{degree, is_rational};
 use crate::trig::{by_powers, shorten};
@@ -12,7 +12,8 @@ pub(crate) fn replace(expr: &Expr, pairs: &[Expr]) -> Expr {
     expr.replace(|part| pairs.chunks_exact(2).find(|pair| pair[0] == *part).map(|pair| pair[1].clone()))
 }
 
-/// Puts `new` for `x` after the replacements, and brings each rational part to its normal form.
+/// Puts `new` for `x` after the replacements, and brings each rational part that had a bare `x` to its
+/// normal form.
 pub(crate) fn change(expr: &Expr, new: &Expr, known: &dyn Fn(&Expr) -> Option<Expr>) -> Expr {
     expr.replace(|part| {
         if !varies(part) {
@@ -21,9 +22,11 @@ pub(crate) fn change(expr: &Expr, new: &Expr, known: &dyn Fn(&Expr) -> Option<Ex
         known(part).or_else(|| {
             let is_plain = is_rational(part) && !part.is_product() && !matches!(part.view(), View::Pow(..));
             is_plain.then(|| {
-                let changed =
-                    part.replace(|inner| known(inner).or_else(|| (inner == x()).then(|| new.clone())));
-                if part == x() { changed } else { tidy_rational(&changed) }
+                let mut is_mixed = false;
+                let changed = part.replace(|inner| {
+                    known(inner).or_else(|| (inner == x()).then(|| new.clone()).inspect(|_| is_mixed = true))
+                });
+                if is_mixed && part != x() { tidy_rational(&changed) } else { changed }
             })
         })
     })
@@ -152,6 +155,14 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
         if base == x() && !varies(exponent) && exponent.as_i64() != Some(-1) {
             candidates.push(x().pow(exponent + 1));
         }
+        // Divided by one of its two terms, a denominator is a function of their quotient.
+        if let View::Add([a, b]) = base.view()
+            && exponent.has_minus_sign()
+            && varies(a)
+            && varies(b)
+        {
+            candidates.extend(monomial_base(&(a / b)));
+        }
     }
     let mut found: Vec<[Expr; 2]> =
         candidates.into_iter().filter_map(|inner| Some([in_terms_of(expr, &inner)?, inner])).collect();
@@ -161,7 +172,7 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
 
 /// The product of which the varying part of `product` is the highest whole power, if that is something new.
 fn monomial_base(product: &Expr) -> Option<Expr> {
-    let (_, varying) = crate::names::split_constant(product);
+    let (_, varying) = split_constant(product);
     let multiples =
         varying.factors().iter().map(|factor| factor.base_and_exponent().1.coefficient_and_rest().0);
     let common =
@@ -211,7 +222,7 @@ pub(crate) fn replace_powers(expr: &Expr, root: &Expr, new: &Expr) -> Expr {
 pub(crate) fn monomial_root(expr: &Expr) -> Option<Expr> {
     expr.postorder().find_map(|part| {
         let View::Pow(base, exponent) = part.view() else { return None };
-        let (_, monomial) = crate::names::split_constant(base);
+        let (_, monomial) = split_constant(base);
         let (variable, inner) = monomial.base_and_exponent();
         let is_root = base != x() && variable == x() && !varies(inner) && !varies(exponent);
         let unit = exponent / exponent.coefficient_and_rest().0.numerator().clone();

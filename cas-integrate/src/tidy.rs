@@ -7,20 +7,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies};
-use crate::polynomial::{compact, normal};
+use crate::polynomial::{compact, multiply_out, normal};
 use crate::shape::has_higher_function;
-use crate::trig::shorten;
+use crate::trig::{has_ratio, shorten};
 
 /// A sum up to this size reads best term by term.
 const PLAIN_SIZE: usize = 36;
 /// No normal form is sought for a sum above this size.
 const LARGEST_COMPACTED: usize = 400;
-const STEPS_FOR_A_RATIO: u64 = 2_000;
+const STEPS_FOR_A_TRIAL: u64 = 2_000;
 
 pub(crate) struct Tidier<'a> {
     /// The integrand's own subexpressions, which stay as they are written.
     written: FxHashSet<&'a Expr>,
     radicands: Vec<&'a Expr>,
+    is_of_sum: bool,
     /// A shorter expression that differs from a term by a constant, if one is known.
     up_to_constant: &'a mut dyn FnMut(&Expr) -> Option<Expr>,
     inner: FxHashMap<Expr, Expr>,
@@ -35,6 +36,7 @@ impl<'a> Tidier<'a> {
         Self {
             written: integrand.preorder().collect(),
             radicands,
+            is_of_sum: integrand.is_sum(),
             up_to_constant,
             inner: FxHashMap::default(),
             terms: BTreeMap::new(),
@@ -81,7 +83,10 @@ impl<'a> Tidier<'a> {
                 None => terms.push(factored * higher),
             }
         }
-        pull_common_factors(least_saving(&Expr::sum(&terms)), terms)
+        let whole = pull_common_factors(least_saving(&Expr::sum(&terms)), terms);
+        // The integrals of a sum's terms may cancel in parts that each has put in brackets.
+        let opened = self.is_of_sum.then(|| opened(&whole)).flatten();
+        opened.filter(|opened| 2 * opened.size() < whole.size()).unwrap_or(whole)
     }
 
     fn collected(&self) -> impl Iterator<Item = (Expr, &Expr)> {
@@ -128,7 +133,7 @@ impl<'a> Tidier<'a> {
     fn as_written_radicand(&self, radicand: &Expr) -> Option<Expr> {
         let is_candidate = radicand.is_sum() && varies(radicand) && radicand.size() < PLAIN_SIZE;
         let own = is_candidate.then(|| radicand.free_symbols())?;
-        let ratio = |known: &Expr| budget::attempt(STEPS_FOR_A_RATIO, || normal(&(radicand / known)));
+        let ratio = |known: &Expr| budget::attempt(STEPS_FOR_A_TRIAL, || normal(&(radicand / known)));
         let mut similar = self.radicands.iter().filter(|known| known.is_sum() && known.free_symbols() == own);
         similar.find_map(|known| {
             Some(ratio(known).filter(|ratio| ratio.is(Property::Positive).is_yes())? * *known)
@@ -154,15 +159,29 @@ impl<'a> Tidier<'a> {
                 .then(|| (expr.func() == Some(Func::Pow)).then(|| self.as_written_radicand(&inner)).flatten())
             {
                 Some(Some(multiple)) => multiple,
-                Some(None) => std::cmp::min_by_key(shorten(&inner), shorten(&compact(&inner)), |form| {
-                    weighted_size(form, 1)
-                }),
+                Some(None) => shortest_argument(&inner),
                 None => inner,
             }
         });
         self.inner.insert(expr.clone(), short.clone());
         short
     }
+}
+
+/// The shortest of a few forms. Among equals, a sum of waves is preferred, since `(tan(x) + 1)*cos(x)` has gaps.
+fn shortest_argument(argument: &Expr) -> Expr {
+    let (constant, varying) = split_constant(argument);
+    let is_factored_wave =
+        varying.is_product() && varying.factors().iter().any(Expr::is_sum) && has_ratio(&varying);
+    let opened = is_factored_wave.then(|| opened(&varying)).flatten().map(|sum| constant * sum);
+    let forms = opened.into_iter().chain([argument.clone(), compact(argument)]).map(|form| shorten(&form));
+    forms.min_by_key(|form| weighted_size(form, 1)).unwrap_or_else(|| argument.clone())
+}
+
+/// A short expression multiplied out.
+fn opened(expr: &Expr) -> Option<Expr> {
+    let open = || expr.terms().iter().map(|term| multiply_out(term, &|_| true)).sum();
+    (expr.size() < 2 * PLAIN_SIZE).then(|| budget::attempt(STEPS_FOR_A_TRIAL, open))?
 }
 
 /// How many factors are sums or their powers; two of them may have something to cancel.

@@ -51,9 +51,11 @@ pub(crate) fn sine_and_cosine(hyperbolic: bool, angle: &Expr) -> [Expr; 2] {
     [0, 1].map(|place| family(hyperbolic)[place].call([angle]))
 }
 
-/// The distinct angles in `expr`, if all belong to one family, and whether that is the hyperbolic one.
-fn angles(expr: &Expr) -> Option<(Vec<Expr>, bool)> {
-    let calls: Vec<(Ratio, &Expr)> = expr.preorder().filter_map(Ratio::call).collect();
+/// The distinct angles in `expr`, if all belong to one family, and whether that is the hyperbolic one. An
+/// angle that holds such functions itself counts only with `nested`.
+fn angles(expr: &Expr, nested: bool) -> Option<(Vec<Expr>, bool)> {
+    let calls: Vec<(Ratio, &Expr)> =
+        expr.preorder().filter_map(Ratio::call).filter(|(_, angle)| nested || !has_ratio(angle)).collect();
     let hyperbolic = calls.first()?.0.hyperbolic;
     let mut angles: Vec<Expr> = calls.iter().map(|(_, angle)| (*angle).clone()).collect();
     angles.sort();
@@ -63,7 +65,7 @@ fn angles(expr: &Expr) -> Option<(Vec<Expr>, bool)> {
 
 /// `[g, u, sin(u), cos(u), k]`, where `g` is `expr` in the sine and cosine of the one angle `u`.
 pub(crate) fn in_one_angle(expr: &Expr) -> Option<Expr> {
-    let (angles, hyperbolic) = angles(expr)?;
+    let (angles, hyperbolic) = angles(expr, false)?;
     let slope = angles[0].diff(x());
     let ratio = |angle: &Expr| {
         if *angle == angles[0] {
@@ -123,7 +125,7 @@ fn multiple_angle(n: i64, k: i64) -> [Expr; 2] {
 
 /// Writes products of sines and cosines as sums of single ones.
 pub(crate) fn linearise(expr: &Expr) -> Option<Expr> {
-    let (angles, hyperbolic) = angles(expr)?;
+    let (angles, hyperbolic) = angles(expr, true)?;
     let plain = expr.replace(|part| {
         let (ratio, angle) = Ratio::call(part)?;
         let [sine, cosine] = sine_and_cosine(hyperbolic, angle);
@@ -272,5 +274,5 @@ fn shorten_product(product: &Expr) -> Expr {
 }
 
 pub(crate) fn has_several_angles(expr: &Expr) -> bool {
-    angles(expr).is_some_and(|(angles, _)| angles.len() > 1)
+    angles(expr, false).is_some_and(|(angles, _)| angles.len() > 1)
 }

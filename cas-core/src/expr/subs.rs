@@ -75,11 +75,15 @@ struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     fn visit(&mut self, expr: &'a Expr, replacement: &mut dyn FnMut(&Expr) -> Option<Expr>) -> Expr {
-        let worth_keeping = expr.size() >= 3;
+        // Below this size, doing a part again is cheaper than remembering it.
+        let worth_keeping = expr.size() >= 8;
         if worth_keeping && let Some(image) = self.done.get(expr) {
             return image.clone();
         }
         let image = replacement(expr).unwrap_or_else(|| {
+            if expr.args().is_empty() {
+                return expr.clone();
+            }
             let args: SmallVec<[Expr; 6]> =
                 budget::deeper(|| expr.args().iter().map(|arg| self.visit(arg, replacement)).collect());
             expr.with_args(&args)

@@ -1,7 +1,7 @@
 //! The table that keeps one copy of each expression.
 //!
 //! It holds a reference to every node, so dropping an expression never frees anything and never recurses.
-//! Nodes that only the table holds are freed when it has doubled. `docs/design.md` says why this is not
+//! Nodes that only the table holds are freed when it has doubled. `docs/architecture.md` says why this is not
 //! the `hashconsing` crate.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};

@@ -1,6 +1,7 @@
 //! Traversals and positions. A traversal visits each distinct subexpression once, however often it is shared.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Expr;
 use crate::{Function, budget};
@@ -9,9 +10,14 @@ use crate::{Function, budget};
 pub(super) const SMALL_TREE: usize = 64;
 
 impl Expr {
+    /// A set that the parts of a small expression fill without its growing.
+    fn room_for_parts(&self) -> FxHashSet<&Expr> {
+        FxHashSet::with_capacity_and_hasher(self.size().min(SMALL_TREE), FxBuildHasher)
+    }
+
     /// The distinct subexpressions, each before its children.
     pub fn preorder(&self) -> impl Iterator<Item = &Expr> {
-        let (mut pending, mut seen) = (vec![self], FxHashSet::default());
+        let (mut pending, mut seen) = (SmallVec::<[_; 16]>::from_elem(self, 1), self.room_for_parts());
         std::iter::from_fn(move || {
             let next = std::iter::from_fn(|| pending.pop()).find(|expr| seen.insert(*expr))?;
             pending.extend(next.args().iter().rev());
@@ -21,7 +27,7 @@ impl Expr {
 
     /// The distinct subexpressions, each after its children.
     pub fn postorder(&self) -> impl Iterator<Item = &Expr> {
-        let (mut path, mut seen) = (vec![(self, self.args().iter())], FxHashSet::default());
+        let (mut path, mut seen) = (vec![(self, self.args().iter())], self.room_for_parts());
         std::iter::from_fn(move || {
             while let Some(child) = path.last_mut()?.1.find(|child| seen.insert(*child)) {
                 path.push((child, child.args().iter()));

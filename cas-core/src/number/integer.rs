@@ -107,6 +107,7 @@ impl Integer {
     #[inline]
     pub fn gcd(&self, other: &Self) -> Self {
         match (&self.0, &other.0) {
+            (Small(1 | -1), _) | (_, Small(1 | -1)) => Self::ONE,
             (Small(a), Small(b)) => num_integer::gcd(a.unsigned_abs(), b.unsigned_abs()).into(),
             (Small(0), Big(_)) => other.abs(),
             (Big(_), Small(0)) => self.abs(),
@@ -122,7 +123,7 @@ impl Integer {
 
     /// The least common multiple, which is never negative.
     pub fn lcm(&self, other: &Self) -> Self {
-        if self.is_zero() { Self::ZERO } else { (self / self.gcd(other) * other).abs() }
+        if self.is_zero() || other.is_one() { self.abs() } else { (self / self.gcd(other) * other).abs() }
     }
 
     /// The quotient rounded down, and the remainder with the divisor's sign. Panics on a zero divisor.

@@ -23,14 +23,22 @@ impl Rational {
     pub const ONE: Self = Self { numerator: Integer::ONE, denominator: Integer::ONE };
 
     /// The fraction, reduced. Panics on a zero denominator, as integer division does.
+    #[inline]
     pub fn new(numerator: impl Into<Integer>, denominator: impl Into<Integer>) -> Self {
         let (numerator, denominator) = (numerator.into(), denominator.into());
         if denominator.is_one() {
             return Self { numerator, denominator };
         }
+        Self::reduced(numerator, denominator)
+    }
+
+    fn reduced(numerator: Integer, denominator: Integer) -> Self {
         assert!(!denominator.is_zero(), "a fraction's denominator is zero");
         let common = numerator.gcd(&denominator);
         let common = if denominator.is_negative() { -common } else { common };
+        if common.is_one() {
+            return Self { numerator, denominator };
+        }
         Self { numerator: numerator / &common, denominator: denominator / &common }
     }
 

@@ -7,11 +7,12 @@
 use cas_core::{Expr, Integer};
 
 use super::fractions::{digits, polynomial_part, principal_parts};
-use super::product::{Product, Term};
+use super::product::{Factor, Product, Term};
 use super::rational::powers;
 use crate::field::{Element, Univariate};
 use crate::names::{NAMES, x};
 use crate::roots::{any_root_of, is_negative_element};
+use crate::shape::is_rational;
 
 /// The radical of a master integral. The integrand's own is `scale` times `value`.
 struct Branch {
@@ -106,16 +107,28 @@ pub(crate) fn shape(integrand: &Expr) -> Option<Expr> {
     Some(product.fractional_places().map(part).product())
 }
 
+impl Product {
+    /// The powers of the coprime polynomials in `term`.
+    fn plain(&self, term: &Term) -> Expr {
+        let power = |(place, factor): (usize, &Factor)| {
+            factor.expr.pow(self.field.render(&self.exponent(term, place)))
+        };
+        self.factors.iter().enumerate().map(power).product()
+    }
+}
+
+/// The powers of coprime polynomials of which a product with radicals is a locally constant multiple.
+pub(crate) fn plain_powers(integrand: &Expr) -> Option<Expr> {
+    let product = Product::read(Some(integrand).filter(|integrand| !is_rational(integrand))?)?;
+    Some(product.plain(&product.whole))
+}
+
 /// The integral as pending hypergeometric series, with no reduction: one series for the whole product, or
 /// with `termwise` one for each term of its polynomial cofactor.
 pub(crate) fn as_series(integrand: &Expr, termwise: bool) -> Option<Expr> {
     let product = Product::read(integrand).filter(|product| !product.is_rational())?;
     let series = |term: &Term| {
-        let power = |(place, factor): (usize, &super::product::Factor)| {
-            factor.expr.pow(product.field.render(&product.exponent(term, place)))
-        };
-        let shape = product.factors.iter().enumerate().map(power).product::<Expr>()
-            * x().pow(term.numerator.degree());
+        let shape = product.plain(term) * x().pow(term.numerator.degree());
         product.spell(term, 1) * NAMES.pending.call([NAMES.series.call([shape]), Expr::one()])
     };
     if !termwise {

@@ -5,6 +5,7 @@
 mod basis;
 mod fractions;
 mod hermite;
+mod hidden;
 mod masters;
 mod product;
 mod rational;
@@ -12,7 +13,8 @@ mod spelling;
 
 use cas_core::{Expr, budget};
 
-pub(crate) use masters::{as_series, branch_and_rational, shape};
+pub(crate) use hidden::hidden_variable;
+pub(crate) use masters::{as_series, branch_and_rational, plain_powers, shape};
 pub(crate) use product::Product;
 pub(crate) use rational::{partial_fractions, split_denominator};
 

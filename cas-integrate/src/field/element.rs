@@ -222,6 +222,13 @@ impl Element {
         Self { powers, ..self.clone() }
     }
 
+    /// The product of the primes below the fraction bar that have `generator`.
+    pub(crate) fn denominator_in(&self, generator: usize) -> Self {
+        let below = self.powers.iter().filter(|(prime, exponent)| *exponent < 0 && prime.has(generator));
+        let powers = below.map(|(prime, exponent)| (prime.clone(), -exponent)).collect();
+        Self { number: Rational::ONE, powers, field: self.field.clone() }
+    }
+
     /// The product of the primes that pass `test`, multiplied out, and the rest. None of them may be below.
     pub(crate) fn split(&self, test: impl Fn(&Prime) -> bool) -> (Poly, Self) {
         let (chosen, powers): (Powers, Powers) =
@@ -237,12 +244,16 @@ impl Element {
         Self { field: None, ..self.clone() }
     }
 
-    pub(crate) fn sum(terms: &[Self]) -> Self {
+    pub(crate) fn sum<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
         Self::sum_cancelling(terms, &[])
     }
 
-    fn sum_cancelling(terms: &[Self], candidates: &[(Prime, i32)]) -> Self {
-        let terms: SmallVec<[&Self; 8]> = terms.iter().filter(|term| !term.is_zero()).collect();
+    fn sum_cancelling<'a>(terms: impl IntoIterator<Item = &'a Self>, candidates: &[(Prime, i32)]) -> Self {
+        let terms: SmallVec<[&Self; 8]> = terms.into_iter().filter(|term| !term.is_zero()).collect();
+        Self::sum_of_nonzero(&terms, candidates)
+    }
+
+    fn sum_of_nonzero(terms: &[&Self], candidates: &[(Prime, i32)]) -> Self {
         budget::spend(terms.len() as u64);
         let Some(first) = terms.first() else { return Self::zero() };
         if terms[1..].iter().all(|term| term.powers == first.powers) {
@@ -368,14 +379,14 @@ impl Add for &Element {
         if self.powers.is_empty() && other.powers.is_empty() {
             return (&self.number + &other.number).into();
         }
-        Element::sum(&[self.clone(), other.clone()])
+        Element::sum([self, other])
     }
 }
 
 impl Sub for &Element {
     type Output = Element;
     fn sub(self, other: Self) -> Element {
-        Element::sum(&[self.clone(), -other])
+        self + &-other
     }
 }
 

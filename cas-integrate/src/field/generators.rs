@@ -29,8 +29,9 @@ struct Generator {
     relation: Option<(i32, Element)>,
 }
 
-/// A number's radical is read prime by prime, so that `sqrt(6)` is known to be `sqrt(2)*sqrt(3)`.
-fn radicands(base: &Expr) -> Vec<Expr> {
+/// A positive integer's small primes and what is left; anything else alone. Radicals are read by these, so
+/// that `sqrt(6)` is known to be `sqrt(2)*sqrt(3)`.
+pub(crate) fn small_primes(base: &Expr) -> Vec<Expr> {
     let Some(mut rest) = base.as_i64().filter(|n| *n > 1) else { return vec![base.clone()] };
     let mut parts = Vec::new();
     for prime in 2..100 {
@@ -60,7 +61,7 @@ impl Field {
         for expr in exprs {
             expr.any(|part| {
                 if let Some((base, exponent)) = as_root(part) {
-                    for radicand in radicands(&base) {
+                    for radicand in small_primes(&base) {
                         let degree = root_degrees.entry(radicand).or_insert(1);
                         let common = exponent.denominator().lcm(&(*degree).into()).to_i64();
                         *degree = common.filter(|common| *common <= HIGHEST_ROOT).unwrap_or(*degree);
@@ -174,7 +175,7 @@ impl Field {
         if exponent.is_integer() {
             return budget::deeper(|| self.read(base)).pow(small(exponent.numerator()));
         }
-        radicands(base).iter().fold(Element::one(), |product, radicand| {
+        small_primes(base).iter().fold(Element::one(), |product, radicand| {
             let own = small(exponent.denominator());
             let degree = self
                 .root_degrees

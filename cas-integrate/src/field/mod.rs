@@ -10,7 +10,7 @@ mod render;
 mod univariate;
 
 pub(crate) use element::{Element, Prime};
-pub(crate) use generators::{Field, X, sample_of};
+pub(crate) use generators::{Field, X, sample_of, small_primes};
 pub(crate) use univariate::Univariate;
 
 /// Abandons the running reducer, so that its rule does not apply.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use cas_core::{Expr, budget};
 use cas_poly::Poly;
+use smallvec::SmallVec;
 
 use super::{Element, Field, X, give_up};
 
@@ -77,9 +78,8 @@ impl Univariate {
 
     pub(crate) fn sum(parts: &[Self]) -> Self {
         let length = parts.iter().map(|part| part.0.len()).max().unwrap_or(0);
-        let column =
-            |place| parts.iter().filter_map(|part| part.0.get(place)).cloned().collect::<Vec<Element>>();
-        Self::new((0..length).map(|place| Element::sum(&column(place))).collect())
+        let column = |place| Element::sum(parts.iter().filter_map(|part| part.0.get(place)));
+        Self::new((0..length).map(column).collect())
     }
 
     pub(crate) fn scaled(&self, factor: &Element) -> Self {
@@ -124,7 +124,7 @@ impl Univariate {
         let left = |place: usize, quotient: &[Element]| {
             let taken = negated.terms().filter(|(at, _)| *at < degree && *at <= place && place - at < count);
             let taken = taken.map(|(at, coefficient)| coefficient * &quotient[place - at]);
-            Element::sum(&taken.chain([self.0[place].clone()]).collect::<Vec<_>>())
+            Element::sum(taken.collect::<Vec<_>>().iter().chain([&self.0[place]]))
         };
         for place in (0..count).rev() {
             quotient[place] = left(place + degree, &quotient) * &scale;
@@ -208,10 +208,13 @@ impl Mul for &Univariate {
             (_, [factor]) => return self.scaled(factor),
             _ => {}
         }
-        let mut products = vec![Vec::new(); self.0.len() + other.0.len() - 1];
-        for (i, a) in self.terms() {
-            other.terms().for_each(|(j, b)| products[i + j].push(a * b));
-        }
-        Univariate::new(products.iter().map(|terms| Element::sum(terms)).collect())
+        let (own, mut products): (SmallVec<[_; 8]>, _) = (self.terms().collect(), Vec::new());
+        let column = |place: usize| {
+            let pairs = own.iter().filter_map(|(i, a)| Some((*a, other.0.get(place.checked_sub(*i)?)?)));
+            products.clear();
+            products.extend(pairs.filter(|(_, b)| !b.is_zero()).map(|(a, b)| a * b));
+            Element::sum(&products)
+        };
+        Univariate::new((0..self.0.len() + other.0.len() - 1).map(column).collect())
     }
 }

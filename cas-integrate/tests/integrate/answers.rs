@@ -21,7 +21,11 @@ fn answers_look_as_a_person_would_write_them() {
         ("x^2*sin(x)", "-x^2*cos(x) + 2*x*sin(x) + 2*cos(x)"),
         ("exp(-x^2)", "sqrt(pi)*erf(x)/2"),
         ("1/log(x)", "li(x)"),
-        ("0.5*x^1.5", "0.2*x^(5/2)"),
+        ("0.5*x^1.5", "0.2*x^2.5"),
+        ("exp(x)*(sec(x) + sec(x)*tan(x))", "exp(x)*sec(x)"),
+        ("(1 + x)/((x - 2)*sqrt(1 + x^3))", "-2*atanh(3*sqrt(x^3 + 1)/(x + 1)^2)/3"),
+        ("1/(sinh(x) + 2*cosh(x))", "sqrt(3)*atan(sqrt(3)*(cosh(x) + 2*sinh(x))/3)/3"),
+        ("x*besselj(0, x)", "x*besselj(1, x)"),
     ] {
         assert_eq!(integral(integrand), expr(answer), "{integrand}");
     }
@@ -50,6 +54,26 @@ fn a_hidden_zero_is_never_a_divisor() {
         let answer = integral(integrand);
         let is_finite = answer.to_complex(|_| Some(0.7.into())).is_some_and(|value| value.norm() < 1e6);
         assert!(is_finite || answer.calls(cas_core::functions::INTEGRAL), "{integrand} gives {answer}");
+    }
+}
+
+#[test]
+fn a_factor_with_few_values_is_not_in_general_position() {
+    let answer = integral("sqrt(1 + x*sqrt(x^2 + 4*x + 4))");
+    let at = |point: f64| answer.to_complex(|_| Some(point.into())).unwrap();
+    assert!((at(2.0) - at(1.0) - 2.5).norm() < 1e-12, "{answer}");
+    assert_eq!(integral("1/(x*log(exp(x)))"), expr("Integral(1/(x*log(exp(x))), x)"));
+}
+
+#[test]
+fn the_answer_is_continuous_at_a_kink_on_the_real_line() {
+    let x = crate::real("x");
+    for (integrand, area) in
+        [("Abs(x - 1)", 6.5), ("x*sign(x)", 6.5), ("Max(x, 1)", 7.0), ("Min(x, -x)", -6.5)]
+    {
+        let answer = integrate(&expr(integrand).subs(&expr("x"), &x), &x).unwrap();
+        let rise = answer.subs(&x, &3.into()) - answer.subs(&x, &(-2).into());
+        assert_eq!(rise.to_complex(|_| None), Some(area.into()), "{answer}");
     }
 }
 

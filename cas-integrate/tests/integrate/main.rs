@@ -4,7 +4,7 @@ mod answers;
 mod random;
 mod rules;
 
-use cas_core::Expr;
+use cas_core::{Expr, Property, Symbol};
 
 fn expr(text: &str) -> Expr {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
@@ -12,4 +12,8 @@ fn expr(text: &str) -> Expr {
 
 fn integral(text: &str) -> Expr {
     cas_integrate::integrate(&expr(text), &expr("x")).unwrap()
+}
+
+fn real(name: &str) -> Expr {
+    Symbol::new(name).assuming(Property::Real.into()).into()
 }

@@ -53,6 +53,15 @@ fn products_of_powers_are_never_wrong() {
 }
 
 #[test]
+fn nested_radicals_are_never_wrong() {
+    let make = |rng: &mut Rng| {
+        let mut root = || pick(rng, &["x", "1/x", "1 - x", "x^2", "x^2 + 2*x + 1", "1 + x^2", "1"]).sqrt();
+        (root() + root()).pow(pick(rng, &["1/2", "-1", "-1/2"])) * pick(rng, &["1", "x", "x^2", "1/x"])
+    };
+    assert!(solved(5, 60, make) >= 30);
+}
+
+#[test]
 fn functions_of_an_angle_are_never_wrong() {
     let make = |rng: &mut Rng| {
         let [inner, outer] = [(); 2].map(|()| pick(rng, &["sin(x)", "cos(x)", "tan(x)", "sec(x)"]));
