@@ -1,12 +1,13 @@
 //! The statement interpreter.
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Arc, Mutex};
 
 use cas_core::pattern::symbol_or_wildcard;
 use cas_core::syntax::{Ast, Node, Scope, call_checked};
-use cas_core::{Error, ErrorKind, Expr, Function, Result, Syntax, budget};
+use cas_core::{Error, ErrorKind, Expr, Func, Function, Result, Syntax, budget};
 use cas_integrate::Integrator;
+use cas_linalg::{Kernels, Plan, formula};
 use cas_simplify::pack::{RuleSet, Step};
 
 use crate::commands::{Command, Run};
@@ -33,6 +34,10 @@ pub struct Session {
     /// The user's packs before the built-in ones, if they have rules for integrals.
     integrator: Option<Arc<Integrator>>,
     definitions_read_answer: bool,
+    /// Likewise, if they describe kernels.
+    kernels: Option<Arc<Kernels>>,
+    /// The plans made so far, under their listings.
+    pub(crate) plans: Arc<Mutex<HashMap<Expr, Arc<Plan>>>>,
 }
 
 /// `f(parameters) = body`.
@@ -62,11 +67,12 @@ impl Session {
     pub fn load_rules(&mut self, name: &str, text: &str) -> Result<()> {
         let mut packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
         packs.push((name, text));
-        let mut rules = RuleSet::new(cas_integrate::BUILTINS);
+        let mut rules = RuleSet::new(&[cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat());
         rules.load(&packs)?;
         if rules.rules().any(|rule| rule.left().args_of(Function::undefined("integrate")).is_some()) {
             self.integrator = Some(Arc::new(Integrator::new(&[&packs, cas_integrate::PACKS].concat())?));
         }
+        self.kernels = Kernels::with_packs(&packs, cas_integrate::BUILTINS)?.map(Arc::new);
         self.rules = Arc::new(rules);
         self.packs.push((name.to_owned(), text.to_owned()));
         Ok(())
@@ -139,6 +145,10 @@ impl Session {
         self.integrator.as_deref().unwrap_or_else(|| Integrator::standard())
     }
 
+    pub(crate) fn kernels(&self) -> &Kernels {
+        self.kernels.as_deref().unwrap_or_else(|| Kernels::standard())
+    }
+
     pub(crate) fn evaluate(&self, ast: &Ast) -> Result<Expr> {
         let mut evaluator = Evaluator {
             session: self,
@@ -189,8 +199,8 @@ fn shallow(value: Expr) -> Result<Expr> {
 pub(crate) struct Evaluator<'a> {
     pub session: &'a Session,
     syntax: Syntax,
-    /// The arguments of the user's function that is running.
-    locals: Vec<(String, Expr)>,
+    /// The arguments of the user's function that is running, or the results so far inside `kernels`.
+    pub locals: Vec<(String, Expr)>,
     depth: usize,
     unnamed: u32,
     /// The derivation so far, inside `steps(...)`.
@@ -256,9 +266,14 @@ impl Scope for Evaluator<'_> {
         } else if let Some(operation) = session.operations.get(name) {
             Ok(operation.call(Ast::evaluate_all(args, self)?))
         } else if let Some(command) = Command::named(name, self.syntax) {
-            command.run(self, args)
+            // A substitution may have put matrices into a sum or a product.
+            formula::evaluate(&command.run(self, args)?)
         } else {
             call_checked(name, Ast::evaluate_all(args, self)?, self.syntax)
         }
+    }
+
+    fn apply(&mut self, func: Func, args: Vec<Expr>) -> Result<Expr> {
+        formula::apply(func, &args)
     }
 }

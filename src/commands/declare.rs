@@ -1,7 +1,7 @@
 //! Declarations of symbols and operations.
 
 use cas_core::syntax::{Ast, Node};
-use cas_core::{Error, Expr, Func, Function, Laws, Property, Result, Symbol};
+use cas_core::{Error, Expr, Func, Function, Laws, MatrixProperty, MatrixType, Property, Result, Symbol};
 
 use super::{Command, Run};
 use crate::Session;
@@ -10,7 +10,7 @@ pub(super) const COMMANDS: &[Command] = &[Command {
     signature: "declare(name, property, ...)",
     wolfram: "",
     arity: 1..=usize::MAX,
-    help: "Gives a symbol assumptions, or an operation its laws, in place of any before. The name may be a list.",
+    help: "Gives a symbol assumptions or a matrix type, or an operation its laws, in place of any before. The name may be a list.",
     example: ("declare(x, positive)\nsqrt(x^2)", "x"),
     run: Run::Action(declare),
 }];
@@ -31,7 +31,11 @@ fn declare(session: &mut Session, args: &[Ast]) -> Result<()> {
             .extend(names.iter().map(|name| ((*name).to_owned(), Function::operation(name, laws))));
         return Ok(());
     }
-    let symbols = names.iter().map(|name| properties.iter().try_fold(Symbol::new(name), with_property));
+    let matrix = matrix_type(session, properties)?;
+    let symbols = names.iter().map(|name| match matrix {
+        Some(matrix) => Ok(Symbol::new(name).matrix(matrix)),
+        None => properties.iter().try_fold(Symbol::new(name), with_property),
+    });
     let symbols: Vec<Symbol> = symbols.collect::<Result<_>>()?;
     // Values that were assigned earlier speak of the same symbols.
     let mut values = session.values.clone();
@@ -44,6 +48,38 @@ fn declare(session: &mut Session, args: &[Ast]) -> Result<()> {
     values.extend(symbols.into_iter().map(|symbol| (symbol.name().to_owned(), symbol.into())));
     session.values = values;
     Ok(())
+}
+
+/// The type that the properties state, if one of them is `matrix(rows, columns)` or `vector(rows)`.
+fn matrix_type(session: &Session, properties: &[Ast]) -> Result<Option<MatrixType>> {
+    let is_shape = |property: &&Ast| matches!(&property.node, Node::Call(name, _) if name == "matrix" || name == "vector");
+    let Some(shape @ Ast { node: Node::Call(form, sizes), .. }) = properties.iter().find(is_shape) else {
+        return Ok(None);
+    };
+    let size = |size: &Ast| {
+        cas_linalg::formula::size(&session.evaluate(size)?).map_err(|error| error.at(size.span.clone()))
+    };
+    let mut matrix = match (&**form, &sizes[..]) {
+        ("matrix", [rows, columns]) => MatrixType::new(size(rows)?, size(columns)?),
+        ("vector", [rows]) => MatrixType::new(size(rows)?, 1),
+        _ => return Err(Error::domain("write matrix(rows, columns) or vector(rows)").at(shape.span.clone())),
+    };
+    for property in
+        properties.iter().filter(|property| property.span != shape.span && property.as_name() != Some("real"))
+    {
+        let refuse = |message: String| Err(Error::domain(message).at(property.span.clone()));
+        matrix = match property.as_name().and_then(MatrixProperty::named) {
+            Some(known) if known.needs_square() && !matrix.is_square() => {
+                return refuse(format!("a {matrix} matrix is not square, so it cannot be {}", known.name()));
+            }
+            Some(known) => matrix.with(known),
+            None => {
+                let known: Vec<&str> = MatrixProperty::all().map(MatrixProperty::name).collect();
+                return refuse(format!("expected one of {}", known.join(", ")));
+            }
+        };
+    }
+    Ok(Some(matrix))
 }
 
 fn with_law(mut laws: Laws, law: &Ast) -> Result<Laws> {
@@ -70,6 +106,8 @@ fn with_property(symbol: Symbol, property: &Ast) -> Result<Symbol> {
             Some(assumptions) => Ok(symbol.assuming(assumptions)),
             None => Err(refuse(format!("{name} contradicts the other properties of {symbol}"))),
         },
+        (_, None) if MatrixProperty::named(name).is_some() => Err(refuse(format!("only a matrix is {name}"))
+            .with_hint("give its shape too, as in matrix(100, 100)")),
         (_, None) => {
             let known: Vec<&str> = Property::all().map(Property::name).collect();
             Err(refuse(format!("expected one of {} or noncommutative", known.join(", "))))

@@ -5,6 +5,8 @@ mod declare;
 mod expressions;
 mod help;
 mod integrate;
+mod kernels;
+mod matrices;
 mod numbers;
 mod rules;
 mod simplify;
@@ -24,6 +26,8 @@ const TABLES: &[&[Command]] = &[
     numbers::COMMANDS,
     algebra::COMMANDS,
     simplify::COMMANDS,
+    matrices::COMMANDS,
+    kernels::COMMANDS,
     rules::COMMANDS,
     help::COMMANDS,
 ];

@@ -13,7 +13,10 @@ pub(super) const COMMANDS: &[Command] = &[
         arity: 1..=1,
         help: "The smallest form that the rule packs and the polynomial forms reach.",
         example: ("simplify((1 - cos(2x))/sin(2x))", "tan(x)"),
-        run: Run::Values(|evaluator, args| cas_simplify::simplify(&args[0], evaluator.steps.as_mut())),
+        run: Run::Values(|evaluator, args| {
+            let formula = cas_linalg::formula::simplify(&args[0], evaluator.steps.as_mut())?;
+            cas_simplify::simplify(&formula, evaluator.steps.as_mut())
+        }),
     },
     Command {
         signature: "trigsimp(f)",

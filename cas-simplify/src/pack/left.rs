@@ -8,7 +8,7 @@ use cas_match::{Constraint, Filter, Form, Matcher, Pattern, Sort};
 use super::RuleSet;
 use super::compile::{Compiler, Slot};
 use super::load::condition;
-use super::template::{Frame, Template};
+use super::template::{Control, Frame, Template};
 
 /// The wildcards for the operands that a rule on part of a sum or product leaves alone.
 pub(super) const EARLIER: &str = "earlier factors";
@@ -81,10 +81,31 @@ impl RuleSet {
                 run(&[term.clone(), other.clone()]).as_ref() == Some(&yes)
             }));
         }
+        if let Some(tests) = plain_tests(&test) {
+            let holds = move |term: &Expr| {
+                tests
+                    .iter()
+                    .all(|run| run(std::slice::from_ref(term)).is_some_and(|answer| answer == true.into()))
+            };
+            return Ok(Filter::new(holds));
+        }
         let holds = Constraint::new(["it"], move |it| test.truth(&mut Frame::new(it, 1, None)) == Some(true));
         let matcher =
             Matcher::new(Pattern::dot("it").when(holds)).map_err(|fault| Error::domain(fault.to_string()))?;
         Ok(Filter::new(move |term| matcher.is_match(term)))
+    }
+}
+
+type Test = fn(&[Expr]) -> Option<Expr>;
+
+/// The builtins of a condition that only asks each of them about `_`.
+fn plain_tests(condition: &Template) -> Option<Vec<Test>> {
+    match condition {
+        Template::Builtin(run, args) if matches!(args[..], [Template::Slot(_)]) => Some(vec![*run]),
+        Template::Control(Control::All, parts) => {
+            Some(parts.iter().map(plain_tests).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
     }
 }
 

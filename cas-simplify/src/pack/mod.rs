@@ -189,6 +189,15 @@ impl RuleSet {
         None
     }
 
+    /// The result of every match of every rule on the whole of `subject`, each with its rule's place.
+    pub fn apply_all(&self, subject: &Expr, host: &mut dyn Host) -> Vec<(usize, Expr)> {
+        let (mut matches, mut results) = (self.net.matches(subject), Vec::new());
+        while let Some(found) = matches.advance() {
+            results.extend(found.label.fire(&found.bindings, self, host).map(|result| (found.index, result)));
+        }
+        results
+    }
+
     /// The result of the rule with this name alone, on the whole of `subject`.
     pub fn apply_named(&self, name: &str, subject: &Expr, host: &mut dyn Host) -> Option<Expr> {
         let (matcher, rule) = self.net.iter().find(|(_, rule)| rule.name() == name)?;

@@ -1,0 +1,150 @@
+//! Commands that turn matrix formulas into BLAS and LAPACK calls.
+
+use std::sync::{Arc, PoisonError};
+
+use cas_core::functions::EQUAL;
+use cas_core::syntax::{Ast, Node};
+use cas_core::{Error, Expr, Func, MatrixProperty, MatrixType, Result, Symbol};
+use cas_linalg::{Plan, formula};
+
+use super::{Command, Run};
+use crate::session::Evaluator;
+
+pub(super) const COMMANDS: &[Command] = &[
+    Command {
+        signature: "kernels(name = formula, ...)",
+        wolfram: "",
+        arity: 1..=usize::MAX,
+        help: "A cheap sequence of BLAS and LAPACK calls for the assignments. Later ones may use earlier ones.",
+        example: (
+            "declare(A, matrix(30, 30))\ndeclare(x, vector(30))\nkernels(y = A*A*x)",
+            "given A 30x30, x 30x1\ngemv   t1 = A*x   1,800\ngemv   y = A*t1   1,800\nflops             3,600\nnaive            55,800",
+        ),
+        run: Run::Held(kernels),
+    },
+    Command {
+        signature: "flops(plan)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "The floating-point operations of a plan.",
+        example: ("declare(S, matrix(30, 30), spd)\nflops(kernels(X = inverse(S)))", "27000"),
+        run: Run::Values(|evaluator, args| Ok(plan(evaluator, &args[0])?.flops().into())),
+    },
+    Command {
+        signature: "naive_flops(plan)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "The operations of a plan's formulas as they are written.",
+        example: ("declare(S, matrix(30, 30), spd)\nnaive_flops(kernels(X = inverse(S)))", "54000"),
+        run: Run::Values(|evaluator, args| Ok(plan(evaluator, &args[0])?.naive_flops().into())),
+    },
+    Command {
+        signature: "ccode(plan, name)",
+        wolfram: "",
+        arity: 1..=2,
+        help: "A plan as a C function on CBLAS and LAPACKE. Its name is compute unless told.",
+        example: (
+            "declare(x, vector(3))\nplan = kernels(y = 2x)\nccode(plan) == ccode(plan, 'compute')",
+            "True",
+        ),
+        run: Run::Values(|evaluator, args| {
+            let name = args
+                .get(1)
+                .map_or("compute".into(), |name| name.as_text().map_or(name.to_string(), str::to_owned));
+            Ok(Expr::text(&plan(evaluator, &args[0])?.to_c(&name)?))
+        }),
+    },
+    Command {
+        signature: "graphviz(plan)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "A plan's flow of data, in the language of Graphviz.",
+        example: (
+            "declare(x, vector(3))\ngraphviz(kernels(y = x))",
+            "digraph plan {\n    node [shape=box];\n    matrix0 [shape=ellipse, label=\"x\\n3x1\"];\n    \
+             output0 [shape=ellipse, peripheries=2, label=\"y\"];\n    matrix0 -> output0;\n}",
+        ),
+        run: Run::Values(|evaluator, args| Ok(Expr::text(&plan(evaluator, &args[0])?.to_dot()))),
+    },
+    Command {
+        signature: "find_kernels(formula, routine)",
+        wolfram: "",
+        arity: 1..=2,
+        help: "Each routine that applies in a formula, or one routine, with its place and its flops.",
+        example: (
+            "declare(A, matrix(4, 3))\nfind_kernels(transpose(A)*A, syrk)",
+            "[(syrk, transpose(A)*A, 36)]",
+        ),
+        run: Run::Values(|evaluator, args| {
+            let wanted = args.get(1).map(|name| name.as_text().map_or(name.to_string(), str::to_owned));
+            let found = evaluator.session.kernels().find(&args[0])?.into_iter();
+            let found = found.filter(|found| wanted.as_ref().is_none_or(|name| name == found.routine));
+            Ok(Expr::list(
+                found
+                    .map(|found| Expr::tuple([Expr::symbol(found.routine), found.place, found.flops.into()])),
+            ))
+        }),
+    },
+    Command {
+        signature: "properties(formula)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "What follows for a matrix formula from the declarations.",
+        example: (
+            "declare(X, matrix(5, 3), full_rank)\nproperties(transpose(X)*X)",
+            "[full_rank, symmetric, spd, spsd]",
+        ),
+        run: Run::Values(|_, args| {
+            let kind = formula::infer(&args[0])?;
+            let known = MatrixProperty::all().filter(|property| kind.has(*property));
+            Ok(Expr::list(known.map(|property| Expr::symbol(property.name()))))
+        }),
+    },
+];
+
+/// A plan's value is its listing, which names all that it depends on. The session keeps the plan under it.
+fn kernels(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
+    let outer = evaluator.locals.len();
+    let assignments: Result<Vec<_>> = args.iter().map(|arg| assignment(evaluator, arg)).collect();
+    evaluator.locals.drain(..evaluator.locals.len() - outer);
+    let plan = evaluator.session.kernels().plan(&assignments?)?;
+    let listing = Expr::text(&plan.to_string());
+    evaluator
+        .session
+        .plans
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .insert(listing.clone(), Arc::new(plan));
+    Ok(listing)
+}
+
+/// The target and the formula. From here on, the target's name stands for the result.
+fn assignment(evaluator: &mut Evaluator, arg: &Ast) -> Result<(Expr, Expr)> {
+    let sides = match &arg.node {
+        Node::Assign(target, value) => target.as_name().zip(Some(&**value)),
+        Node::Apply(func, sides) if *func == Func::Function(EQUAL) => sides[0].as_name().zip(sides.get(1)),
+        _ => None,
+    };
+    let (name, value) =
+        sides.ok_or_else(|| Error::domain("write kernels(name = formula, ...)").at(arg.span.clone()))?;
+    let value = value.evaluate(evaluator)?;
+    // An input may have the same name.
+    let symbol = Symbol::new(name).private(0);
+    let (target, meaning) = match formula::shape(&value) {
+        Some((rows, columns)) => {
+            let target = Expr::from(symbol.matrix(MatrixType::new(rows as u32, columns as u32)));
+            (target.clone(), target)
+        }
+        None => (symbol.into(), value.clone()),
+    };
+    evaluator.locals.insert(0, (name.to_owned(), meaning));
+    Ok((target, value))
+}
+
+fn plan(evaluator: &Evaluator, listing: &Expr) -> Result<Arc<Plan>> {
+    let plans = evaluator.session.plans.lock().unwrap_or_else(PoisonError::into_inner);
+    plans
+        .get(listing)
+        .cloned()
+        .ok_or_else(|| Error::domain("expected a plan").with_hint("kernels(name = formula) makes one"))
+}
