@@ -1,6 +1,6 @@
 //! Integrals.
 
-use cas_core::functions::INTEGRAL;
+
 use cas_core::{Expr, Result};
 
 use super::{Command, Run, only_variable, variable};
@@ -10,32 +10,38 @@ pub(super) const COMMANDS: &[Command] = &[Command {
     signature: "integrate(f, x)",
     wolfram: "Integrate",
     arity: 1..=usize::MAX,
-    help: "An antiderivative. What cannot be done stays as an Integral.",
+    help: "An antiderivative, or with ranges (x, low, high) a definite integral. What cannot be done stays as an Integral.",
     example: ("integrate(x*cos(x), x)", "x*sin(x) + cos(x)"),
     run: Run::Values(integrate),
 }];
 
 fn integrate(evaluator: &mut Evaluator, args: &[Expr]) -> Result<Expr> {
     match args {
-        [integrand] => over(evaluator, integrand, &only_variable(integrand)?),
+        [integrand] => over(evaluator, integrand, &[only_variable(integrand)?]),
         _ => {
-            args[1..].iter().try_fold(args[0].clone(), |integrand, range| over(evaluator, &integrand, range))
+            let mut runs = args[1..].chunk_by(|a, b| a.as_items().is_some() && b.as_items().is_some());
+            runs.try_fold(args[0].clone(), |integrand, ranges| over(evaluator, &integrand, ranges))
         }
     }
 }
 
-fn over(evaluator: &mut Evaluator, integrand: &Expr, range: &Expr) -> Result<Expr> {
+/// Over one variable, or over ranges in a row.
+fn over(evaluator: &mut Evaluator, integrand: &Expr, ranges: &[Expr]) -> Result<Expr> {
     if let Some(items) = integrand.as_items() {
-        let integrals: Result<Vec<Expr>> = items.iter().map(|item| over(evaluator, item, range)).collect();
+        let integrals: Result<Vec<Expr>> = items.iter().map(|item| over(evaluator, item, ranges)).collect();
         return Ok(integrand.with_args(&integrals?));
     }
     cas_core::syntax::apply_checked(cas_core::Func::Add, std::slice::from_ref(integrand))?;
-    match range.as_items() {
-        Some(_) => Ok(INTEGRAL.call([integrand, range])),
+    match ranges[0].as_items() {
+        Some(_) => {
+            let ranges: Vec<_> = ranges.iter().map(super::calculus::range).collect::<Result<_>>()?;
+            let primitive = |f: &Expr, x: &Expr| evaluator.session.integrator().integrate(f, x, None);
+            cas_calculus::iterated_integral(integrand, &ranges, &primitive)
+        }
         None => {
             let integral = evaluator.session.integrator().integrate(
                 integrand,
-                variable(range)?,
+                variable(&ranges[0])?,
                 evaluator.steps.as_mut(),
             );
             evaluator.steps.iter_mut().for_each(|steps| steps.retain(|step| !step.explanation.is_empty()));

@@ -1,6 +1,7 @@
 //! The table of commands. An entry holds a command's names, help, example and code.
 
 mod algebra;
+mod calculus;
 mod declare;
 mod expressions;
 mod help;
@@ -10,6 +11,7 @@ mod matrices;
 mod numbers;
 mod rules;
 mod simplify;
+mod solve;
 
 use std::ops::RangeInclusive;
 
@@ -22,6 +24,8 @@ use crate::session::Evaluator;
 const TABLES: &[&[Command]] = &[
     expressions::COMMANDS, // One table a line.
     integrate::COMMANDS,
+    calculus::COMMANDS,
+    solve::COMMANDS,
     declare::COMMANDS,
     numbers::COMMANDS,
     algebra::COMMANDS,

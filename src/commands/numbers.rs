@@ -99,7 +99,7 @@ fn is_zero(expr: &Expr) -> Truth {
 }
 
 fn approximate(expr: &Expr, digits: u32) -> Result<Expr> {
-    match expr.approximate(digits) {
+    match cas_calculus::approximate(expr, digits) {
         Err(error) if error.kind() == ErrorKind::Limit && cancels(expr) => Ok(Expr::zero()),
         outcome => outcome,
     }

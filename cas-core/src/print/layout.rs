@@ -3,12 +3,15 @@
 use smallvec::SmallVec;
 
 use crate::expr::compare_monomials;
-use crate::functions::{DERIVATIVE, DERIVED, SUBS};
+use crate::functions::{DERIVATIVE, DERIVED, ORDER, SUBS};
 use crate::number::Number;
-use crate::{Constant, Expr, Func, Integer, View};
+use crate::{Constant, Expr, Func, Integer, Rational, View};
 
-/// The terms of a sum in the order of writing: falling powers, and constants last.
+/// The terms of a sum in the order of writing: falling powers, and constants last. A series rises instead.
 pub fn ordered_terms(terms: &[Expr]) -> Vec<&Expr> {
+    if let Some(ordered) = terms.iter().find_map(|term| as_series(terms, term.args_of(ORDER)?)) {
+        return ordered;
+    }
     let mut ordered: Vec<&Expr> = terms.iter().collect();
     if ordered.iter().all(|term| !term.has_symbols()) {
         let is_imaginary = |term: &&Expr| term.factors().contains(&Constant::I.into());
@@ -31,6 +34,23 @@ pub fn ordered_terms(terms: &[Expr]) -> Vec<&Expr> {
         ordered.reverse();
     }
     ordered
+}
+
+/// The terms from the largest to the smallest near the point that `order`, the arguments of `O`, names.
+fn as_series<'a>(terms: &'a [Expr], order: &[Expr]) -> Option<Vec<&'a Expr>> {
+    let (variable, is_at_infinity) = match order.get(1).and_then(Expr::as_items) {
+        Some([variable, point]) => (variable.clone(), point.has_infinity()),
+        _ => ((*order[0].free_symbols().first()?).into(), false),
+    };
+    let degree = |term: &Expr| {
+        let powers = term.factors().iter().map(Expr::base_and_exponent);
+        let varying = powers.filter(|(base, _)| base.terms().iter().any(|term| term.factors().contains(&variable)));
+        let degree = varying.filter_map(|(_, power)| power.as_rational()).fold(Rational::ZERO, |sum, n| sum + n);
+        if is_at_infinity { -degree } else { degree }
+    };
+    let mut ordered: Vec<&Expr> = terms.iter().collect();
+    ordered.sort_by_cached_key(|term| (term.args_of(ORDER).is_some(), degree(term), term.has(&variable)));
+    Some(ordered)
 }
 
 /// A product as a sign and two rows of factors.

@@ -1,0 +1,69 @@
+//! The fundamental theorem, with the jumps of the antiderivative taken out.
+
+use cas_core::functions::{self as f, INTEGRAL};
+use cas_core::{Expr, Symbol};
+
+use super::{Outcome, inner_points};
+use crate::algebra::{self, normal, pi, tried};
+use crate::limit::{Approach, Side, approach};
+use crate::solve::polynomial::{Radicals, roots};
+
+/// The integral of a function that is smooth inside the interval.
+pub(super) fn by_antiderivative(integrand: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: super::Primitive) -> Option<Outcome> {
+    let plain = Expr::from(Symbol::new(Expr::fresh_symbol("u", &[integrand]).as_symbol()?.name()));
+    let antiderivative = primitive(&integrand.subs(x, &plain), &plain).ok().filter(|found| !found.calls(INTEGRAL))?;
+    let antiderivative = over_roots(&antiderivative).subs(&plain, x);
+    let (antiderivative, inner) = match tried(|| inner_points(&antiderivative, x, low, high)) {
+        Some(inner) => (antiderivative, Some(inner)),
+        None => (unwound(&antiderivative, x), None),
+    };
+    let ends = [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)].concat();
+    let mut outcome = Outcome { parts: Vec::new(), is_proven: inner.is_some() };
+    for pair in ends.windows(2) {
+        for (point, side, sign) in [(&pair[0], Side::Right, -1), (&pair[1], Side::Left, 1)] {
+            let direct = || Some(antiderivative.subs(x, point)).filter(|value| !value.has_infinity() && !point.has_infinity());
+            let is_plain = point.has_symbols() && ends.len() == 2 || is_entire(&antiderivative, x);
+            let value = match is_plain.then(direct).flatten().map(Approach::Tends).or_else(|| approach(&antiderivative, x, point, side)) {
+                Some(Approach::Tends(value)) => value,
+                Some(Approach::Oscillates) => cas_core::Constant::Nan.into(),
+                None => {
+                    outcome.is_proven = false;
+                    direct()?
+                }
+            };
+            outcome.parts.push(value * sign);
+        }
+    }
+    Some(outcome)
+}
+
+fn is_entire(expr: &Expr, x: &Expr) -> bool {
+    !expr.any(|part| {
+        let (base, exponent) = part.base_and_exponent();
+        let is_wave = part.args_of(f::SIN).or(part.args_of(f::COS)).is_some();
+        let is_whole_power = base != part && (!base.has(x) || exponent.as_i64().is_some_and(|n| n > 0));
+        part.has(x) && !(part == x || part.is_sum() || part.is_product() || is_wave || is_whole_power)
+    })
+}
+
+/// Writes out the sums over roots, whose terms have branch cuts of their own.
+fn over_roots(expr: &Expr) -> Expr {
+    expr.replace(|part| {
+        let [polynomial, term] = part.args_of(f::ROOT_SUM)? else { return None };
+        let ([t, polynomial], [u, term]) = (polynomial.args(), term.args()) else { return None };
+        let all = roots(polynomial, t, Radicals::IfShort)?;
+        Some(Expr::sum(all.iter().map(|(root, count)| term.subs(u, root) * *count)))
+    })
+}
+
+/// Makes each `atan(a + b*tan(u))` continuous, for a range whose jumps cannot be listed.
+fn unwound(expr: &Expr, x: &Expr) -> Expr {
+    expr.replace(|part| {
+        let z = &part.args_of(f::ATAN)?[0];
+        let tangent = z.postorder().find(|inner| inner.args_of(f::TAN).is_some() && inner.has(x))?;
+        let t = algebra::dummy(&[], &[expr]);
+        let (_, slope) = algebra::linear(&z.subs(tangent, &t), &t).filter(|(a, b)| !a.has(x) && !b.has(x))?;
+        let turns = f::FLOOR.call([normal(&(&tangent.args()[0] / pi())) + Expr::fraction(1, 2)]);
+        Some(part + pi() * algebra::sign(&slope)? as i32 * turns)
+    })
+}

@@ -1,0 +1,22 @@
+//! Series, limits, equations, sums and definite integrals. `docs/calculus.md` explains the methods.
+//!
+//! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
+
+mod algebra;
+mod breaks;
+mod definite;
+mod limit;
+mod numeric;
+mod ode;
+mod packs;
+mod series;
+mod solve;
+mod sum;
+
+pub use definite::{Primitive, definite_integral, iterated_integral};
+pub use numeric::{approximate, evaluate, nsolve, nsolve_between};
+pub use ode::dsolve;
+pub use sum::{product, summation};
+pub use limit::{Side, limit};
+pub use series::{remove_order, residue, series, series_from};
+pub use solve::{groebner, solve, solve_inequality, solve_system};
