@@ -10,7 +10,11 @@ use cas_linalg::formula::shape;
 
 /// A name, declarations, and a formula.
 const PROBLEMS: &[(&str, &[&str], &str)] = &[
-    ("least squares", &["X, matrix(2000, 400), full_rank", "y, vector(2000)"], "inverse(transpose(X)*X)*transpose(X)*y"),
+    (
+        "least squares",
+        &["X, matrix(2000, 400), full_rank", "y, vector(2000)"],
+        "inverse(transpose(X)*X)*transpose(X)*y",
+    ),
     (
         "generalized least squares",
         &["X, matrix(1000, 200), full_rank", "C, matrix(1000, 1000), spd", "y, vector(1000)"],
@@ -28,7 +32,11 @@ const PROBLEMS: &[(&str, &[&str], &str)] = &[
     ),
     (
         "triangular chain",
-        &["D, matrix(700, 700), diagonal", "S, matrix(700, 700), symmetric", "L, matrix(700, 700), lower_triangular"],
+        &[
+            "D, matrix(700, 700), diagonal",
+            "S, matrix(700, 700), symmetric",
+            "L, matrix(700, 700), lower_triangular",
+        ],
         "transpose(L)*D*L*S",
     ),
 ];
@@ -65,7 +73,8 @@ impl Naive {
 
     /// The arguments of gemm for a factor, whose transposition is free.
     fn factor(&mut self, expr: &Expr) -> (&'static str, String) {
-        let (flag, stored) = expr.args_of(TRANSPOSE).map_or(("CblasNoTrans", expr), |inner| ("CblasTrans", &inner[0]));
+        let (flag, stored) =
+            expr.args_of(TRANSPOSE).map_or(("CblasNoTrans", expr), |inner| ("CblasTrans", &inner[0]));
         (flag, format!("{}, {}", self.value(stored), shape(stored).unwrap().0))
     }
 
@@ -84,15 +93,21 @@ impl Naive {
                 format!("memset({t}, 0, {}); {}", 8 * m * n, terms.iter().map(add).collect::<String>())
             }
             View::Mul([earlier @ .., last]) => {
-                let ((ta, a), (tb, b), k) = (self.factor(&Expr::product(earlier)), self.factor(last), shape(last).unwrap().0);
+                let ((ta, a), (tb, b), k) =
+                    (self.factor(&Expr::product(earlier)), self.factor(last), shape(last).unwrap().0);
                 format!("cblas_dgemm(CblasColMajor, {ta}, {tb}, {m}, {n}, {k}, 1, {a}, {b}, 0, {t}, {m});")
             }
             View::Call(function, [inner]) if function == INVERSE => {
                 let (a, swaps) = (self.value(inner), self.room(n));
                 let rest = format!("{n}, {t}, {n}, (lapack_int *){swaps}");
-                format!("memcpy({t}, {a}, {}); LAPACKE_dgetrf(LAPACK_COL_MAJOR, {n}, {rest}); LAPACKE_dgetri(LAPACK_COL_MAJOR, {rest});", 8 * n * n)
+                format!(
+                    "memcpy({t}, {a}, {}); LAPACKE_dgetrf(LAPACK_COL_MAJOR, {n}, {rest}); LAPACKE_dgetri(LAPACK_COL_MAJOR, {rest});",
+                    8 * n * n
+                )
             }
-            View::Call(function, _) if function == IDENTITY => format!("for (int i = 0; i < {n}; i++) {t}[i * {}] = 1;", n + 1),
+            View::Call(function, _) if function == IDENTITY => {
+                format!("for (int i = 0; i < {n}; i++) {t}[i * {}] = 1;", n + 1)
+            }
             _ => panic!("no naive code for {expr}"),
         };
         _ = writeln!(self.body, "{statement}");
@@ -106,9 +121,16 @@ fn program(session: &mut Session, text: &str) -> String {
     let mut arguments = String::new();
     for symbol in formula.free_symbols().into_iter().collect::<std::collections::BTreeSet<_>>() {
         let kind = symbol.matrix_type().unwrap();
-        let (m, n, [s, l, d]) = (kind.rows(), kind.columns(), [Symmetric, LowerTriangular, Diagonal].map(|p| u8::from(kind.has(p))));
+        let (m, n, [s, l, d]) = (
+            kind.rows(),
+            kind.columns(),
+            [Symmetric, LowerTriangular, Diagonal].map(|p| u8::from(kind.has(p))),
+        );
         let stored = if d == 1 { format!("diagonal({n}, {symbol})") } else { symbol.to_string() };
-        _ = writeln!(naive.setup, "double *{symbol} = operand({m}, {n}, {s}, {l}, {d}), *given_{symbol} = {stored};");
+        _ = writeln!(
+            naive.setup,
+            "double *{symbol} = operand({m}, {n}, {s}, {l}, {d}), *given_{symbol} = {stored};"
+        );
         _ = write!(arguments, "given_{symbol}, ");
     }
     let (expected, entries) = (naive.value(&formula), shape(&formula).map_or(0, |(m, n)| m * n));
@@ -146,12 +168,20 @@ fn main() {
         }
         std::fs::write(&source, program(&mut session, formula)).unwrap();
         let libraries = ["-llapacke", "-lopenblas", "-lm"];
-        let compiled = Command::new("cc").args(["-O2", "-o"]).args([&binary, &source]).args(libraries).status();
-        assert!(compiled.is_ok_and(|status| status.success()), "this benchmark needs cc, OpenBLAS and LAPACKE");
+        let compiled =
+            Command::new("cc").args(["-O2", "-o"]).args([&binary, &source]).args(libraries).status();
+        assert!(
+            compiled.is_ok_and(|status| status.success()),
+            "this benchmark needs cc, OpenBLAS and LAPACKE"
+        );
         let ran = Command::new(&binary).env("OPENBLAS_NUM_THREADS", "1").output().unwrap();
         assert!(ran.status.success(), "{name}: the results differ");
         let saving = session.execute("naive_flops(plan)/flops(plan)").unwrap().unwrap();
-        println!("{name:26} {} {:10.1}", String::from_utf8_lossy(&ran.stdout), saving.as_rational().unwrap().to_f64());
+        println!(
+            "{name:26} {} {:10.1}",
+            String::from_utf8_lossy(&ran.stdout),
+            saving.as_rational().unwrap().to_f64()
+        );
     }
     std::fs::remove_dir_all(&folder).unwrap();
 }

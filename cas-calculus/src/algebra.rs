@@ -57,7 +57,8 @@ pub(crate) fn require_scalar(expr: &Expr) -> Result<()> {
 
 /// A symbol with these properties that no input can name, and that is not in `taken`.
 pub(crate) fn dummy(properties: &[Property], taken: &[&Expr]) -> Expr {
-    let assumptions = properties.iter().try_fold(cas_core::Assumptions::default(), |all, next| all.and(*next));
+    let assumptions =
+        properties.iter().try_fold(cas_core::Assumptions::default(), |all, next| all.and(*next));
     let name = Expr::fresh_symbol("_t", taken).as_symbol().expect("a fresh symbol is a symbol");
     name.assuming(assumptions.unwrap_or_default()).private(0).into()
 }
@@ -90,7 +91,8 @@ pub(crate) fn simplify(expr: &Expr) -> Expr {
 
 /// Writes the logarithms of positive fractions by those of primes, which are independent.
 pub(crate) fn prime_logarithms(expr: &Expr) -> Expr {
-    let of = |n: &Integer| Expr::sum(factor_integer(n).into_iter().map(|(p, k)| log(&p.into()) * i64::from(k)));
+    let of =
+        |n: &Integer| Expr::sum(factor_integer(n).into_iter().map(|(p, k)| log(&p.into()) * i64::from(k)));
     expr.replace(|part| {
         let q = part.args_of(LOG)?[0].as_rational()?;
         let is_small = q.is_positive() && q.numerator().bits().max(q.denominator().bits()) < 100;
@@ -213,7 +215,8 @@ impl Quotient {
         let value = generators.fraction(expr)?;
         let variable = generators.variable(x)?;
         let is_used = |k: usize| value.numerator().has_variable(k) || value.denominator().has_variable(k);
-        let is_rational = generators.exprs().enumerate().all(|(k, part)| k == variable || !part.has(x) || !is_used(k));
+        let is_rational =
+            generators.exprs().enumerate().all(|(k, part)| k == variable || !part.has(x) || !is_used(k));
         is_rational.then_some(Self { generators, value, variable })
     }
 
@@ -257,8 +260,10 @@ pub(crate) fn complex_parts(expr: &Expr, x: &Expr) -> Option<(Expr, Expr)> {
     if expr.as_symbol().is_some() {
         return Some((RE.call([expr]), IM.call([expr])));
     }
-    let args = if expr.args_of(crate::packs::NAMES.powers).is_some() { &expr.args()[1..] } else { expr.args() };
-    let parts: Vec<_> = budget::deeper(|| args.iter().map(|arg| complex_parts(arg, x)).collect::<Option<_>>())?;
+    let args =
+        if expr.args_of(crate::packs::NAMES.powers).is_some() { &expr.args()[1..] } else { expr.args() };
+    let parts: Vec<_> =
+        budget::deeper(|| args.iter().map(|arg| complex_parts(arg, x)).collect::<Option<_>>())?;
     match expr.view() {
         View::Add(_) => Some((Expr::sum(parts.iter().map(|p| &p.0)), Expr::sum(parts.iter().map(|p| &p.1)))),
         View::Mul(_) => parts.into_iter().reduce(times),
@@ -272,7 +277,11 @@ pub(crate) fn complex_parts(expr: &Expr, x: &Expr) -> Option<(Expr, Expr)> {
             let base = if count < 0 { (a / &norm, -b / norm) } else { (a, b) };
             std::iter::repeat_n(base, count.unsigned_abs() as usize).reduce(times)
         }
-        _ if parts.iter().all(|part| part.1.is_zero()) && (expr.has(x) || expr.base_and_exponent().1.as_i64().is_some_and(|n| n != 1)) => real(),
+        _ if parts.iter().all(|part| part.1.is_zero())
+            && (expr.has(x) || expr.base_and_exponent().1.as_i64().is_some_and(|n| n != 1)) =>
+        {
+            real()
+        }
         _ => (!expr.has(x)).then(|| (RE.call([expr]), IM.call([expr]))),
     }
 }
@@ -285,9 +294,11 @@ pub(crate) fn sample(symbols: &[Symbol], round: usize) -> Vec<(Expr, Expr)> {
         let hash = (hash ^ (hash >> 29)).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 24;
         let spread = Expr::from(4).pow(((hash >> 8) % (round as u64 / 4 * 2 + 1)) as i64 - round as i64 / 4);
         let (whole, symbol) = ((hash % 5) as i64 + 1, Expr::from(*symbol));
-        let sizes = [Expr::fraction((hash % 23) as i64 * 2 + 3, 16) * spread, whole.into(), (whole + 1).into()];
+        let sizes =
+            [Expr::fraction((hash % 23) as i64 * 2 + 3, 16) * spread, whole.into(), (whole + 1).into()];
         let sign = if round % 2 == 1 && (round == 1 || (hash >> 20).is_multiple_of(2)) { -1 } else { 1 };
-        let is_allowed = |value: &Expr| Property::all().all(|p| !symbol.is(p).is_yes() || value.is(p).is_yes());
+        let is_allowed =
+            |value: &Expr| Property::all().all(|p| !symbol.is(p).is_yes() || value.is(p).is_yes());
         let value = sizes.iter().flat_map(|size| [size * sign, size * -sign, size * i()]).find(is_allowed);
         (symbol, value.unwrap_or_else(Expr::zero))
     };

@@ -40,7 +40,9 @@ fn real_form(critical: &Expr, x: &Expr) -> Option<Option<Expr>> {
         if !z.has(x) {
             return z.has_symbols().then(|| if is_imaginary { Expr::zero() } else { z.clone() });
         }
-        if !z.any(|part| !part.has_symbols() && part.as_rational().is_none() && number(part).is_some_and(|z| z.im != 0.0)) {
+        if !z.any(|part| {
+            !part.has_symbols() && part.as_rational().is_none() && number(part).is_some_and(|z| z.im != 0.0)
+        }) {
             return Some(if is_imaginary { Expr::zero() } else { z.clone() });
         }
         let parts = complex_parts(z, x);
@@ -85,5 +87,8 @@ pub(crate) fn between(low: &Expr, high: &Expr) -> Expr {
         (false, false) => (low.clone(), high.clone()),
     };
     let rounded = real_number(&a).zip(real_number(&b)).filter(|(a, b)| b - a > 1e-2 && a.abs() < 1e9);
-    rounded.map_or_else(|| (4 * a + 3 * b) / 7, |(a, b)| Expr::fraction(((4.0 * a + 3.0 * b) / 7.0 * 1009.0).round() as i64, 1009))
+    rounded.map_or_else(
+        || (4 * a + 3 * b) / 7,
+        |(a, b)| Expr::fraction(((4.0 * a + 3.0 * b) / 7.0 * 1009.0).round() as i64, 1009),
+    )
 }

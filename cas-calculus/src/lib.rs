@@ -14,9 +14,9 @@ mod solve;
 mod sum;
 
 pub use definite::{Primitive, definite_integral, iterated_integral};
+pub use limit::{Side, limit};
 pub use numeric::{approximate, evaluate, nsolve, nsolve_between};
 pub use ode::dsolve;
-pub use sum::{product, summation};
-pub use limit::{Side, limit};
 pub use series::{remove_order, residue, series, series_from};
 pub use solve::{groebner, solve, solve_inequality, solve_system};
+pub use sum::{product, summation};

@@ -3,7 +3,9 @@
 use cas_core::functions::{ABS, COS, DERIVED, EQUAL, INTEGRAL, LOG, SIN};
 use cas_core::{Error, Expr, Property, Result, View, budget};
 
-use crate::algebra::{self, coefficients, dummy, expand, factor, is_zero, linear, log, normal, split_factors, tidy};
+use crate::algebra::{
+    self, coefficients, dummy, expand, factor, is_zero, linear, log, normal, split_factors, tidy,
+};
 use crate::solve::equation::Solver;
 use crate::solve::polynomial::{Radicals, roots};
 use crate::solve::{residual, solve_system};
@@ -34,7 +36,10 @@ pub fn dsolve(equation: &Expr, function: &Expr, conditions: &[Expr]) -> Result<V
     budget::guard(|| {
         let ode = Ode::read(&algebra::exact(&residual(equation)?), function)?;
         let unsupported = || Error::unsupported("no method is known for this differential equation");
-        let conditions: Vec<Expr> = conditions.iter().map(|condition| Ok(algebra::exact(&residual(condition)?))).collect::<Result<_>>()?;
+        let conditions: Vec<Expr> = conditions
+            .iter()
+            .map(|condition| Ok(algebra::exact(&residual(condition)?)))
+            .collect::<Result<_>>()?;
         let solutions = match ode.linear() {
             Some(general) => vec![Solution::Explicit(general)],
             None => ode.first_order().ok_or_else(unsupported)?,
@@ -60,7 +65,9 @@ fn as_value<'a>(part: &'a Expr, function: &Expr) -> Option<(usize, &'a Expr)> {
     let View::Call(head, _) = function.view() else { return None };
     match part.view() {
         View::Call(other, [point]) if other == head => Some((0, point)),
-        View::Call(other, [name, orders, point]) if other == DERIVED && name.as_text() == Some(head.name()) => {
+        View::Call(other, [name, orders, point])
+            if other == DERIVED && name.as_text() == Some(head.name()) =>
+        {
             Some((usize::try_from(orders.args().first()?.as_i64()?).ok()?, point))
         }
         _ => None,
@@ -84,12 +91,18 @@ impl Ode {
     fn read(expr: &Expr, function: &Expr) -> Result<Self> {
         let x = match function.view() {
             View::Call(head, [x]) if head.is_undefined() && x.as_symbol().is_some() => x.clone(),
-            _ => return Err(Error::domain(format!("expected an unknown function such as y(x), found {function}"))),
+            _ => {
+                return Err(Error::domain(format!(
+                    "expected an unknown function such as y(x), found {function}"
+                )));
+            }
         };
         let values: Vec<_> = expr.postorder().filter_map(|part| as_value(part, function)).collect();
         let order = values.iter().map(|value| value.0).max().unwrap_or(0);
         if order == 0 || values.iter().any(|value| *value.1 != x) {
-            return Err(Error::domain(format!("the equation must hold a derivative of {function}, and no other argument of it")));
+            return Err(Error::domain(format!(
+                "the equation must hold a derivative of {function}, and no other argument of it"
+            )));
         }
         budget::reserve(order as f64 * 4096.0, "the solution");
         let stem = dummy(&[], &[expr]).as_symbol().expect("a dummy is a symbol");
@@ -114,7 +127,8 @@ impl Ode {
         let (order, zeros) = (factors.len() - 1, self.derivatives.iter().map(|y| (y.clone(), Expr::zero())));
         let force = -self.expr.subs_all(&zeros.collect::<Vec<_>>()) / &factors[order];
         let monic: Vec<Expr> = factors.iter().map(|factor| normal(&(factor / &factors[order]))).collect();
-        let scaled: Vec<Expr> = monic.iter().enumerate().map(|(k, c)| normal(&(c * x.pow(order - k)))).collect();
+        let scaled: Vec<Expr> =
+            monic.iter().enumerate().map(|(k, c)| normal(&(c * x.pow(order - k)))).collect();
         let r = dummy(&[], &[&self.expr]);
         let (basis, particular) = if !monic.iter().any(|c| c.has(x)) {
             with_constant_coefficients(&algebra::polynomial(&monic, &r), &r, &force, x)?
@@ -122,14 +136,30 @@ impl Ode {
             let decay = exponential(&-integral(&monic[0], x)?, x);
             (vec![decay.clone()], &decay * integral(&(force / &decay), x)?)
         } else if !scaled.iter().any(|c| c.has(x)) {
-            let indicial = Expr::sum(scaled.iter().enumerate().map(|(k, c)| c * Expr::product((0..k).map(|j| &r - j))));
+            let indicial =
+                Expr::sum(scaled.iter().enumerate().map(|(k, c)| c * Expr::product((0..k).map(|j| &r - j))));
             let t = dummy(&[Property::Real], &[&self.expr, &r]);
-            let (basis, particular) = with_constant_coefficients(&indicial, &r, &(force * x.pow(order)).subs(x, &t.exp()), &t)?;
-            let back = |f: &Expr| f.subs(&t, &log(x)).replace(|part| Some(exponential(algebra::exponent_of(part)?, x)));
+            let (basis, particular) =
+                with_constant_coefficients(&indicial, &r, &(force * x.pow(order)).subs(x, &t.exp()), &t)?;
+            let back = |f: &Expr| {
+                f.subs(&t, &log(x)).replace(|part| Some(exponential(algebra::exponent_of(part)?, x)))
+            };
             (!particular.calls(INTEGRAL)).then(|| (basis.iter().map(back).collect(), back(&particular)))?
         } else if monic[0].is_zero() {
-            let lower = Self { expr: self.expr.clone(), x: x.clone(), derivatives: self.derivatives[1..].to_vec(), constants: self.constants[1..].to_vec() };
-            return Some(&self.constants[0] + expand(&lower.linear()?).terms().iter().map(|term| integral(term, x)).sum::<Option<Expr>>()?);
+            let lower = Self {
+                expr: self.expr.clone(),
+                x: x.clone(),
+                derivatives: self.derivatives[1..].to_vec(),
+                constants: self.constants[1..].to_vec(),
+            };
+            return Some(
+                &self.constants[0]
+                    + expand(&lower.linear()?)
+                        .terms()
+                        .iter()
+                        .map(|term| integral(term, x))
+                        .sum::<Option<Expr>>()?,
+            );
         } else {
             return None;
         };
@@ -147,10 +177,16 @@ impl Ode {
             return explicit.or_else(|| Some(vec![Solution::Implicit(self.first_integral(&f, &m, &n)?)]));
         }
         let branch = |(f, _): &(Expr, u32)| {
-            let ode = Self { expr: slope - f, x: self.x.clone(), derivatives: vec![y.clone(), slope.clone()], constants: self.constants.clone() };
+            let ode = Self {
+                expr: slope - f,
+                x: self.x.clone(),
+                derivatives: vec![y.clone(), slope.clone()],
+                constants: self.constants.clone(),
+            };
             ode.linear().map(|general| vec![Solution::Explicit(general)]).or_else(|| ode.first_order())
         };
-        let all = roots(&self.expr, slope, Radicals::IfShort)?.iter().map(branch).collect::<Option<Vec<_>>>()?;
+        let all =
+            roots(&self.expr, slope, Radicals::IfShort)?.iter().map(branch).collect::<Option<Vec<_>>>()?;
         Some(all.into_iter().flatten().collect())
     }
 
@@ -161,7 +197,11 @@ impl Ode {
         let (outside, inside) = split_factors(&factor(f), y);
         for (coefficient, power) in expand(&inside).terms().iter().map(|term| split_factors(term, y)) {
             let (base, n) = if power.is_one() { (y, &Expr::zero()) } else { power.base_and_exponent() };
-            if base != y || n.has(x) || n.has(y) || !n.is_one() && exponent.get_or_insert_with(|| n.clone()) != n {
+            if base != y
+                || n.has(x)
+                || n.has(y)
+                || !n.is_one() && exponent.get_or_insert_with(|| n.clone()) != n
+            {
                 return None;
             }
             *(if n.is_one() { &mut p } else { &mut q }) += coefficient * &outside;
@@ -179,7 +219,13 @@ impl Ode {
         let (x, y) = (&self.x, &self.derivatives[0]);
         let split = |part: &Expr| match algebra::exponent_of(part) {
             Some(u) => algebra::split_terms(&expand(u), y).0.exp(),
-            None => if part.has(y) { Expr::one() } else { part.clone() },
+            None => {
+                if part.has(y) {
+                    Expr::one()
+                } else {
+                    part.clone()
+                }
+            }
         };
         let of_x = Expr::product(factor(f).factors().iter().map(split));
         let of_y = tidy(&(factor(f) / &of_x));
@@ -187,7 +233,9 @@ impl Ode {
             return Some(integral(&of_y.recip(), y)? - integral(&of_x, x)?);
         }
         let curl = tidy(&(m.diff(y) - n.diff(x)));
-        let by = |rate: Expr, along: &Expr, other: &Expr| Some(exponential(&integral(&Some(tidy(&rate)).filter(|rate| !rate.has(other))?, along)?, along));
+        let by = |rate: Expr, along: &Expr, other: &Expr| {
+            Some(exponential(&integral(&Some(tidy(&rate)).filter(|rate| !rate.has(other))?, along)?, along))
+        };
         if let Some(weight) = by(&curl / n, x, y).or_else(|| by(-&curl / m, y, x)) {
             let partial = integral(&(m * &weight), x).filter(|partial| !partial.calls(INTEGRAL))?;
             let rest = Some(tidy(&(n * weight - partial.diff(y)))).filter(|rest| !rest.has(x))?;
@@ -197,7 +245,11 @@ impl Ode {
         let ratio = normal(&(f.diff(x) / f.diff(y)));
         let (inner, rate, along) = match tidy(&f.subs(y, &(&v * x))) {
             of_ratio if !of_ratio.has(x) => (y / x, of_ratio - &v, log(x)),
-            _ if !ratio.has(x) && !ratio.has(y) => (y + &ratio * x, f.subs_all(&[(x.clone(), Expr::zero()), (y.clone(), v.clone())]) + ratio, x.clone()),
+            _ if !ratio.has(x) && !ratio.has(y) => (
+                y + &ratio * x,
+                f.subs_all(&[(x.clone(), Expr::zero()), (y.clone(), v.clone())]) + ratio,
+                x.clone(),
+            ),
             _ => return None,
         };
         Some(integral(&rate.recip(), &v).filter(|found| !found.calls(INTEGRAL))?.subs(&v, &inner) - along)
@@ -207,29 +259,35 @@ impl Ode {
     fn explicit(&self, level: &Expr) -> Option<Vec<Solution>> {
         let (y, c) = (&self.derivatives[0], &self.constants[0]);
         let plain = level.replace(|part| part.args_of(ABS).map(|z| z[0].clone()));
-        let is_long = coefficients(&plain, y).is_some_and(|all| all.len() > 3 && all[1..all.len() - 1].iter().any(|c| !c.is_zero()));
-        let values = (!is_long && !plain.calls(INTEGRAL)).then(|| Solver::new(y, None).all(&(plain - c), y))??;
+        let is_long = coefficients(&plain, y)
+            .is_some_and(|all| all.len() > 3 && all[1..all.len() - 1].iter().any(|c| !c.is_zero()));
+        let values =
+            (!is_long && !plain.calls(INTEGRAL)).then(|| Solver::new(y, None).all(&(plain - c), y))??;
         // exp(C1 + u) is a constant times exp(u), and that constant may then be 0 or negative.
         let absorbed = |value: &Expr| {
             let mut scales = Vec::new();
             let t = dummy(&[], &[value]);
-            let rest = value.map_bottom_up(|part| match algebra::exponent_of(&part).and_then(|u| linear(u, c)) {
-                Some((rest, scale)) if !scale.has(&self.x) => {
-                    scales.push(scale);
-                    &t * exponential(&rest, &self.x)
-                }
-                _ => part,
-            });
+            let rest =
+                value.map_bottom_up(|part| match algebra::exponent_of(&part).and_then(|u| linear(u, c)) {
+                    Some((rest, scale)) if !scale.has(&self.x) => {
+                        scales.push(scale);
+                        &t * exponential(&rest, &self.x)
+                    }
+                    _ => part,
+                });
             scales.dedup();
             if scales.len() == 1 && !rest.has(c) { rest.subs(&t, c) } else { value.clone() }
         };
-        (!values.is_empty()).then(|| values.iter().map(|value| Solution::Explicit(tidy(&absorbed(value)))).collect())
+        (!values.is_empty())
+            .then(|| values.iter().map(|value| Solution::Explicit(tidy(&absorbed(value)))).collect())
     }
 
     /// The point and the value of a single condition `y(a) == b`.
     fn starting_point(&self, function: &Expr, conditions: &[Expr]) -> Option<[(Expr, Expr); 2]> {
         let [condition] = conditions else { return None };
-        let (call, point) = condition.postorder().find_map(|part| Some((part, as_value(part, function).filter(|value| value.0 == 0)?.1)))?;
+        let (call, point) = condition
+            .postorder()
+            .find_map(|part| Some((part, as_value(part, function).filter(|value| value.0 == 0)?.1)))?;
         let y = &self.derivatives[0];
         let (a, b) = linear(&condition.subs(call, y), y)?;
         Some([(self.x.clone(), point.clone()), (y.clone(), -a / b)])
@@ -250,7 +308,11 @@ impl Ode {
                 let value = match self.starting_point(function, conditions) {
                     Some(point) => tidy(&level.subs_all(&point)),
                     None if conditions.is_empty() => self.constants[0].clone(),
-                    None => return Err(Error::unsupported("an implicit solution takes one condition, such as y(0) == 1")),
+                    None => {
+                        return Err(Error::unsupported(
+                            "an implicit solution takes one condition, such as y(0) == 1",
+                        ));
+                    }
                 };
                 let curve = EQUAL.call([&level.subs(&self.derivatives[0], function), &value]);
                 return Ok(if value.has_infinity() { Vec::new() } else { vec![curve] });
@@ -265,8 +327,11 @@ impl Ode {
             Some(derivative.subs(x, point))
         };
         let equations: Vec<Expr> = conditions.iter().map(|condition| condition.replace(value_of)).collect();
-        if equations.iter().any(Expr::has_infinity) || conditions.iter().zip(&equations).any(|(a, b)| a == b) {
-            return Err(Error::unsupported("each condition must give a value of the function at a regular point"));
+        if equations.iter().any(Expr::has_infinity) || conditions.iter().zip(&equations).any(|(a, b)| a == b)
+        {
+            return Err(Error::unsupported(
+                "each condition must give a value of the function at a regular point",
+            ));
         }
         let fixed = |values: Vec<Expr>| {
             let value = general.subs_all(&self.constants.iter().cloned().zip(values).collect::<Vec<_>>());
@@ -277,7 +342,12 @@ impl Ode {
 }
 
 /// A basis of solutions, and one solution with the force, for the monic characteristic polynomial in `r`.
-fn with_constant_coefficients(polynomial: &Expr, r: &Expr, force: &Expr, x: &Expr) -> Option<(Vec<Expr>, Expr)> {
+fn with_constant_coefficients(
+    polynomial: &Expr,
+    r: &Expr,
+    force: &Expr,
+    x: &Expr,
+) -> Option<(Vec<Expr>, Expr)> {
     let (poles, _) = crate::sum::rational::poles(&polynomial.recip(), r)?;
     let i = algebra::i();
     let parts = |z: &Expr| {
@@ -295,7 +365,9 @@ fn with_constant_coefficients(polynomial: &Expr, r: &Expr, force: &Expr, x: &Exp
     };
     for pole in poles.iter().rev() {
         let ((re, im), n) = (parts(&pole.root), pole.order - 1);
-        let is_paired = !im.is_zero() && !polynomial.has(&i) && poles.iter().any(|other| parts(&other.root) == (re.clone(), expand(&-&im)));
+        let is_paired = !im.is_zero()
+            && !polynomial.has(&i)
+            && poles.iter().any(|other| parts(&other.root) == (re.clone(), expand(&-&im)));
         if is_paired && im.has_minus_sign() {
             continue;
         }
@@ -305,11 +377,16 @@ fn with_constant_coefficients(polynomial: &Expr, r: &Expr, force: &Expr, x: &Exp
         let shapes = if is_paired { vec![sin_x.clone(), cos_x.clone()] } else { vec![Expr::one()] };
         basis.extend(shapes.iter().map(|shape| x.pow(n) * &growth * shape));
         for j in 0..=n {
-            let factorials = cas_core::number_theory::factorial(j.into()) * cas_core::number_theory::factorial((n - j).into());
+            let factorials = cas_core::number_theory::factorial(j.into())
+                * cas_core::number_theory::factorial((n - j).into());
             let (of_x, of_s) = (x.pow(n - j) * &growth / factorials, (-&s).pow(j) * (-rate * &s).exp());
             if is_paired {
                 let (a, b) = parts(&algebra::normal(&cas_simplify::radsimp(&pole.coefficient, None).ok()?));
-                let (a, b) = if a.has(&i) || b.has(&i) { algebra::complex_parts(&pole.coefficient, x)? } else { (a, b) };
+                let (a, b) = if a.has(&i) || b.has(&i) {
+                    algebra::complex_parts(&pole.coefficient, x)?
+                } else {
+                    (a, b)
+                };
                 respond(2 * &of_x * (&a * &cos_x - &b * &sin_x), &of_s * &cos_s)?;
                 respond(2 * of_x * (a * &sin_x + b * &cos_x), of_s * &sin_s)?;
             } else {

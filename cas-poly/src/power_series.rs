@@ -36,7 +36,8 @@ impl PowerSeries {
         let (mut power, slopes) = (vec![first.pow(start.into())], self.slopes());
         let mut power_slopes = vec![Rational::ZERO];
         for n in 1..self.0.len() {
-            let slope = (exponent * convolve(&slopes, &power, n) - convolve(&self.0, &power_slopes, n)) / first;
+            let slope =
+                (exponent * convolve(&slopes, &power, n) - convolve(&self.0, &power_slopes, n)) / first;
             power.push(&slope / Rational::from(n));
             power_slopes.push(slope);
         }
@@ -90,7 +91,8 @@ fn convolve(a: &[Rational], b: &[Rational], n: usize) -> Rational {
             let denominator = a.denominator() * b.denominator();
             let multiplier = below.div_exact(&denominator).unwrap_or_else(|| {
                 let common = below.gcd(&denominator);
-                let (missing, multiplier) = (denominator.div_mod_floor(&common).0, below.div_mod_floor(&common).0);
+                let (missing, multiplier) =
+                    (denominator.div_mod_floor(&common).0, below.div_mod_floor(&common).0);
                 (above, below) = (&above * &missing, &below * &missing);
                 multiplier
             });

@@ -90,9 +90,15 @@ fn limit(args: &[Expr]) -> Result<Expr> {
 
 fn series(args: &[Expr]) -> Result<Expr> {
     let keyword = |name| args.iter().find_map(|arg| named(arg, name));
-    let mut plain: Vec<Expr> = args.iter().filter(|arg| ["x0", "n", "dir"].iter().all(|name| named(arg, name).is_none())).cloned().collect();
+    let mut plain: Vec<Expr> = args
+        .iter()
+        .filter(|arg| ["x0", "n", "dir"].iter().all(|name| named(arg, name).is_none()))
+        .cloned()
+        .collect();
     // The range {x, point, n} of the Wolfram language includes the power n.
-    if let [f, range] = &plain[..] && let Some([x, point, last]) = range.as_items() {
+    if let [f, range] = &plain[..]
+        && let Some([x, point, last]) = range.as_items()
+    {
         plain = vec![f.clone(), x.clone(), point.clone(), last + 1];
     }
     let f = plain.first().ok_or_else(|| Error::domain("write series(f, x, point, order)"))?;

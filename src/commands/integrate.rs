@@ -1,6 +1,5 @@
 //! Integrals.
 
-
 use cas_core::{Expr, Result};
 
 use super::{Command, Run, only_variable, variable};

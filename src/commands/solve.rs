@@ -50,28 +50,41 @@ fn flattened(args: &[Expr]) -> Vec<Expr> {
 
 fn solve(args: &[Expr]) -> Result<Expr> {
     let given = flattened(&args[..1]);
-    let equations: Vec<Expr> = given.iter().flat_map(|part| part.args_of(AND).unwrap_or(std::slice::from_ref(part))).cloned().collect();
+    let equations: Vec<Expr> = given
+        .iter()
+        .flat_map(|part| part.args_of(AND).unwrap_or(std::slice::from_ref(part)))
+        .cloned()
+        .collect();
     let unknowns = match &args[1..] {
         [] if args[0].as_items().is_some() => args[0].free_symbols().into_iter().map(Expr::from).collect(),
         [] => vec![only_variable(&args[0])?],
         named => flattened(named),
     };
     // An unknown such as f(x) is solved for as a symbol.
-    if let Some(call) = unknowns.iter().find(|unknown| matches!(unknown.func(), Some(cas_core::Func::Function(_)))) {
+    if let Some(call) =
+        unknowns.iter().find(|unknown| matches!(unknown.func(), Some(cas_core::Func::Function(_))))
+    {
         let name = Expr::fresh_symbol("unknown", &args.iter().collect::<Vec<_>>());
-        return Ok(solve(&args.iter().map(|arg| arg.subs(call, &name)).collect::<Vec<_>>())?.subs(&name, call));
+        return Ok(
+            solve(&args.iter().map(|arg| arg.subs(call, &name)).collect::<Vec<_>>())?.subs(&name, call)
+        );
     }
     let orders = [f::LESS, f::LESS_EQUAL, f::GREATER, f::GREATER_EQUAL, f::UNEQUAL, f::OR, f::NOT];
     let is_inequality = |part: &Expr| orders.iter().any(|order| part.args_of(*order).is_some());
     match (&equations[..], &unknowns[..]) {
         (_, [x]) if equations.iter().any(is_inequality) => {
-            let condition = |part: &Expr| match cas_core::syntax::apply_checked(cas_core::Func::Add, std::slice::from_ref(part)) {
+            let condition = |part: &Expr| match cas_core::syntax::apply_checked(
+                cas_core::Func::Add,
+                std::slice::from_ref(part),
+            ) {
                 Ok(_) if part.as_constant().is_none() => f::EQUAL.call([part, &Expr::zero()]),
                 _ => part.clone(),
             };
             cas_calculus::solve_inequality(&AND.call(equations.iter().map(condition)), x)
         }
-        _ if equations.iter().any(is_inequality) => Err(Error::unsupported("inequalities are solved for one unknown only")),
+        _ if equations.iter().any(is_inequality) => {
+            Err(Error::unsupported("inequalities are solved for one unknown only"))
+        }
         ([equation], [x]) => Ok(Expr::list(cas_calculus::solve(equation, x)?)),
         (_, [_]) => Ok(Expr::list(cas_calculus::solve_system(&equations, &unknowns)?.concat())),
         _ => Ok(Expr::list(cas_calculus::solve_system(&equations, &unknowns)?.into_iter().map(Expr::list))),
@@ -84,23 +97,33 @@ fn nsolve(args: &[Expr]) -> Result<Expr> {
         [_, unknowns, start, digits @ ..] => (unknowns.clone(), start, digits.first()),
         _ => return Err(Error::domain("write nsolve(equation, x, start)")),
     };
-    let digits = digits.map_or(Some(DEFAULT_DIGITS), |arg| u32::try_from(named(arg, "prec").unwrap_or(arg).as_i64()?).ok());
+    let digits = digits
+        .map_or(Some(DEFAULT_DIGITS), |arg| u32::try_from(named(arg, "prec").unwrap_or(arg).as_i64()?).ok());
     let digits = digits.ok_or_else(|| Error::domain("the number of digits must be a positive integer"))?;
     if let (None, Some([low, high])) = (unknowns.as_items(), start.as_items()) {
         return cas_calculus::nsolve_between(&args[0], &unknowns, low, high, digits);
     }
-    let [equations, names, start] = [&args[0], &unknowns, start].map(|arg| flattened(std::slice::from_ref(arg)));
+    let [equations, names, start] =
+        [&args[0], &unknowns, start].map(|arg| flattened(std::slice::from_ref(arg)));
     let root = cas_calculus::nsolve(&equations, &names, &start, digits)?;
     Ok(if unknowns.as_items().is_some() { Expr::list(root) } else { root[0].clone() })
 }
 
 fn dsolve(args: &[Expr]) -> Result<Expr> {
     let (function, rest) = match args.get(1) {
-        Some(function) if function.args_of(f::EQUAL).is_none() && function.as_items().is_none() => (function.clone(), &args[2..]),
+        Some(function) if function.args_of(f::EQUAL).is_none() && function.as_items().is_none() => {
+            (function.clone(), &args[2..])
+        }
         _ => {
             let derived = args[0].postorder().find_map(|part| part.args_of(DERIVED));
-            let function = derived.and_then(|parts| Some(Function::undefined(parts[0].as_text()?).call(&parts[2..])));
-            (function.ok_or_else(|| Error::domain("the equation holds no derivative of an unknown function"))?, &args[1..])
+            let function =
+                derived.and_then(|parts| Some(Function::undefined(parts[0].as_text()?).call(&parts[2..])));
+            (
+                function.ok_or_else(|| {
+                    Error::domain("the equation holds no derivative of an unknown function")
+                })?,
+                &args[1..],
+            )
         }
     };
     let conditions: Vec<Expr> = rest.iter().map(|arg| named(arg, "ics").unwrap_or(arg).clone()).collect();

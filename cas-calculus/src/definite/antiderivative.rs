@@ -9,21 +9,37 @@ use crate::limit::{Approach, Side, approach};
 use crate::solve::polynomial::{Radicals, roots};
 
 /// The integral of a function that is smooth inside the interval.
-pub(super) fn by_antiderivative(integrand: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: super::Primitive) -> Option<Outcome> {
+pub(super) fn by_antiderivative(
+    integrand: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: super::Primitive,
+) -> Option<Outcome> {
     let plain = Expr::from(Symbol::new(Expr::fresh_symbol("u", &[integrand]).as_symbol()?.name()));
-    let antiderivative = primitive(&integrand.subs(x, &plain), &plain).ok().filter(|found| !found.calls(INTEGRAL))?;
+    let antiderivative =
+        primitive(&integrand.subs(x, &plain), &plain).ok().filter(|found| !found.calls(INTEGRAL))?;
     let antiderivative = over_roots(&antiderivative).subs(&plain, x);
     let (antiderivative, inner) = match tried(|| inner_points(&antiderivative, x, low, high)) {
         Some(inner) => (antiderivative, Some(inner)),
         None => (unwound(&antiderivative, x), None),
     };
-    let ends = [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)].concat();
+    let ends = [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)]
+        .concat();
     let mut outcome = Outcome { parts: Vec::new(), is_proven: inner.is_some() };
     for pair in ends.windows(2) {
         for (point, side, sign) in [(&pair[0], Side::Right, -1), (&pair[1], Side::Left, 1)] {
-            let direct = || Some(antiderivative.subs(x, point)).filter(|value| !value.has_infinity() && !point.has_infinity());
+            let direct = || {
+                Some(antiderivative.subs(x, point))
+                    .filter(|value| !value.has_infinity() && !point.has_infinity())
+            };
             let is_plain = point.has_symbols() && ends.len() == 2 || is_entire(&antiderivative, x);
-            let value = match is_plain.then(direct).flatten().map(Approach::Tends).or_else(|| approach(&antiderivative, x, point, side)) {
+            let value = match is_plain
+                .then(direct)
+                .flatten()
+                .map(Approach::Tends)
+                .or_else(|| approach(&antiderivative, x, point, side))
+            {
                 Some(Approach::Tends(value)) => value,
                 Some(Approach::Oscillates) => cas_core::Constant::Nan.into(),
                 None => {

@@ -27,7 +27,8 @@ pub(super) fn known(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Expr>
 fn with_powers_apart(f: &Expr, x: &Expr) -> Expr {
     let apart = |part: &Expr| match part.base_and_exponent() {
         (base, power) if base.is_product() && x.is(cas_core::Property::Positive).is_yes() => {
-            let (powers, others): (Vec<_>, Vec<_>) = base.factors().iter().partition(|factor| factor.base_and_exponent().0 == x);
+            let (powers, others): (Vec<_>, Vec<_>) =
+                base.factors().iter().partition(|factor| factor.base_and_exponent().0 == x);
             Expr::product(powers).pow(power) * Expr::product(others).pow(power)
         }
         _ => part.clone(),
@@ -41,7 +42,12 @@ fn power_and_logarithm(f: &Expr, x: &Expr) -> (Expr, u32, Expr) {
     for part in f.factors() {
         match part.base_and_exponent() {
             (base, power) if base == x && !power.has(x) => s += power,
-            (base, power) if *base == LOG.call([x]) && let Some(n @ 1..=8) = power.as_i64() => logarithms = n as u32,
+            (base, power)
+                if *base == LOG.call([x])
+                    && let Some(n @ 1..=8) = power.as_i64() =>
+            {
+                logarithms = n as u32
+            }
             _ => rest *= part,
         }
     }
@@ -53,11 +59,17 @@ fn derivative_at(transform: &Expr, order: u32, point: &Expr) -> Option<Expr> {
     let s = Expr::symbol("_s");
     let derivative = (0..order).fold(transform.clone(), |derivative, _| derivative.diff(&s));
     let is_singular = |part: &Expr| {
-        let is_divisor = part.base_and_exponent().1.has_minus_sign() || [GAMMA, POLYGAMMA, ZETA].iter().any(|g| part.args_of(*g).is_some());
+        let is_divisor = part.base_and_exponent().1.has_minus_sign()
+            || [GAMMA, POLYGAMMA, ZETA].iter().any(|g| part.args_of(*g).is_some());
         is_divisor && part.subs(&s, point).has_infinity()
     };
-    let value = if derivative.any(is_singular) { one_sided(&derivative, &s, point, Side::Right)? } else { derivative.subs(&s, point) };
-    (!value.calls(cas_core::functions::DERIVED)).then(|| crate::sum::rational::with_standard_polygammas(&value))
+    let value = if derivative.any(is_singular) {
+        one_sided(&derivative, &s, point, Side::Right)?
+    } else {
+        derivative.subs(&s, point)
+    };
+    (!value.calls(cas_core::functions::DERIVED))
+        .then(|| crate::sum::rational::with_standard_polygammas(&value))
 }
 
 fn by_mellin(f: &Expr, x: &Expr) -> Option<Expr> {
@@ -79,7 +91,8 @@ fn on_unit_interval(f: &Expr, x: &Expr) -> Option<Expr> {
 
 /// A rational function without real poles, perhaps times a wave, over the whole line.
 fn by_residues(f: &Expr, x: &Expr) -> Option<Expr> {
-    let is_wave = |part: &&Expr| part.args_of(SIN).or(part.args_of(COS)).is_some() || exponent_of(part).is_some();
+    let is_wave =
+        |part: &&Expr| part.args_of(SIN).or(part.args_of(COS)).is_some() || exponent_of(part).is_some();
     let wave = f.factors().iter().find(is_wave).cloned().unwrap_or_else(Expr::one);
     let (poles, decay) = poles(&(f / &wave), x)?;
     let sides = poles.iter().map(|pole| match algebra::number(&pole.root) {
@@ -89,18 +102,22 @@ fn by_residues(f: &Expr, x: &Expr) -> Option<Expr> {
     let sides: Vec<Ordering> = sides.collect::<Option<_>>()?;
     // A sine may cancel a simple pole on the line, which then counts half on either side.
     let is_removable = |pole: &Pole| pole.order == 1 && wave.subs(x, &pole.root).is_zero();
-    if decay < if wave.is_one() { 2 } else { 1 } || poles.iter().zip(&sides).any(|(pole, side)| side.is_eq() && !is_removable(pole)) {
+    if decay < if wave.is_one() { 2 } else { 1 }
+        || poles.iter().zip(&sides).any(|(pole, side)| side.is_eq() && !is_removable(pole))
+    {
         return None;
     }
     let with_exponential = |angle: &Expr| {
         let (phase, rate) = if angle.has(x) { linear(angle, x)? } else { (angle.clone(), Expr::zero()) };
         let way = if sign(&rate)?.is_lt() { Ordering::Less } else { Ordering::Greater };
-        let residues = poles.iter().zip(&sides).filter(|(_, side)| **side != way.reverse()).map(|(pole, side)| {
-            let slope = (i() * &rate).pow(pole.order - 1) / number_theory::factorial((pole.order - 1).into());
-            let (re, im) = algebra::complex_parts(&(&phase + &rate * &pole.root), x)?;
-            let turn = (-im).exp() * (COS.call([&re]) + i() * SIN.call([&re]));
-            Some(&pole.coefficient * slope * turn * if side.is_eq() { 1 } else { 2 })
-        });
+        let residues =
+            poles.iter().zip(&sides).filter(|(_, side)| **side != way.reverse()).map(|(pole, side)| {
+                let slope =
+                    (i() * &rate).pow(pole.order - 1) / number_theory::factorial((pole.order - 1).into());
+                let (re, im) = algebra::complex_parts(&(&phase + &rate * &pole.root), x)?;
+                let turn = (-im).exp() * (COS.call([&re]) + i() * SIN.call([&re]));
+                Some(&pole.coefficient * slope * turn * if side.is_eq() { 1 } else { 2 })
+            });
         Some(pi() * i() * way as i32 * residues.sum::<Option<Expr>>()?)
     };
     let value = match wave.args() {

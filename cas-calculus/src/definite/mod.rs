@@ -9,7 +9,9 @@ mod known;
 use cas_core::functions::{self as f, INTEGRAL};
 use cas_core::{Constant, Error, Expr, Property, Result, Truth, View, budget};
 
-use crate::algebra::{self, compare, dummy, expand, infinite_sign, infinity, normal, real_number, sample, sign, tidy, tried};
+use crate::algebra::{
+    self, compare, dummy, expand, infinite_sign, infinity, normal, real_number, sample, sign, tidy, tried,
+};
 use crate::breaks::{between, break_points, sorted_between};
 use crate::limit::{Side, one_sided};
 use crate::numeric::quadrature::agrees;
@@ -71,7 +73,10 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
     for part in [f, low, high] {
         algebra::require_scalar(part)?;
     }
-    if let Some(bound) = [low, high].into_iter().find(|bound| bound.as_constant().is_some() && bound.has_infinity() && infinite_sign(bound).is_none()) {
+    if let Some(bound) = [low, high]
+        .into_iter()
+        .find(|bound| bound.as_constant().is_some() && bound.has_infinity() && infinite_sign(bound).is_none())
+    {
         return Err(Error::domain(format!("{bound} cannot be the end of a range")));
     }
     budget::guard(|| {
@@ -79,7 +84,11 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
         let t = variable_between(low, high, &all);
         let rename = |range: &[Expr; 3]| [range[0].clone(), range[1].subs(x, &t), range[2].subs(x, &t)];
         let is_shadowed = inner.iter().any(|range| range[0] == *x);
-        let body = iterated_integral(&if is_shadowed { f.clone() } else { f.subs(x, &t) }, &inner.iter().map(rename).collect::<Vec<_>>(), primitive)?;
+        let body = iterated_integral(
+            &if is_shadowed { f.clone() } else { f.subs(x, &t) },
+            &inner.iter().map(rename).collect::<Vec<_>>(),
+            primitive,
+        )?;
         let unevaluated = INTEGRAL.call([body.subs(&t, x), Expr::tuple([x, low, high])]);
         let [body, low, high] = [&body, low, high].map(algebra::exact);
         if body.calls(INTEGRAL) && body.has(&t) {
@@ -97,24 +106,47 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
 
 /// A variable that is known to be real, and to have the sign that it has in the range.
 fn variable_between(low: &Expr, high: &Expr, taken: &Expr) -> Expr {
-    let both = |property| [low, high].iter().all(|end| end.is(property).is_yes() || infinite_sign(end) == Some(if property == Property::Nonnegative { 1 } else { -1 }));
+    let both = |property| {
+        [low, high].iter().all(|end| {
+            end.is(property).is_yes()
+                || infinite_sign(end) == Some(if property == Property::Nonnegative { 1 } else { -1 })
+        })
+    };
     let signs = [(Property::Nonnegative, Property::Positive), (Property::Nonpositive, Property::Negative)];
     dummy(&[signs.into_iter().find(|row| both(row.0)).map_or(Property::Real, |row| row.1)], &[taken])
 }
 
 fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas_core::Symbol> {
-    Expr::list([f, low, high]).free_symbols().into_iter().filter(|symbol| Some(*symbol) != x.as_symbol()).collect()
+    Expr::list([f, low, high])
+        .free_symbols()
+        .into_iter()
+        .filter(|symbol| Some(*symbol) != x.as_symbol())
+        .collect()
 }
 
 /// A `Piecewise` that has the value where the parameters of unknown sign are positive.
-fn for_positive_parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive, otherwise: &Expr) -> Option<Expr> {
-    let unsigned = parameters(f, x, low, high).into_iter().filter(|p| Expr::from(*p).is(Property::Positive) == Truth::Unknown);
-    let positive = |p: cas_core::Symbol| Some((p.into(), p.assuming(p.assumptions().and(Property::Positive)?).into()));
-    let mut pairs: Vec<(Expr, Expr)> = unsigned.map(positive).collect::<Option<_>>().filter(|pairs: &Vec<_>| !pairs.is_empty())?;
+fn for_positive_parameters(
+    f: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: Primitive,
+    otherwise: &Expr,
+) -> Option<Expr> {
+    let unsigned = parameters(f, x, low, high)
+        .into_iter()
+        .filter(|p| Expr::from(*p).is(Property::Positive) == Truth::Unknown);
+    let positive =
+        |p: cas_core::Symbol| Some((p.into(), p.assuming(p.assumptions().and(Property::Positive)?).into()));
+    let mut pairs: Vec<(Expr, Expr)> =
+        unsigned.map(positive).collect::<Option<_>>().filter(|pairs: &Vec<_>| !pairs.is_empty())?;
     let value_with = |pairs: &[(Expr, Expr)]| {
         let [f, low, high] = [f, low, high].map(|part| part.subs_all(pairs));
         let t = variable_between(&low, &high, &Expr::list([&f, &low, &high]));
-        checked(&f.subs(x, &t), &t, &low, &high, primitive).ok().flatten().filter(|value| !value.has_infinity())
+        checked(&f.subs(x, &t), &t, &low, &high, primitive)
+            .ok()
+            .flatten()
+            .filter(|value| !value.has_infinity())
     };
     let mut value = value_with(&pairs)?;
     for place in (0..pairs.len()).rev() {
@@ -125,14 +157,20 @@ fn for_positive_parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitiv
     }
     let condition = f::AND.call(pairs.iter().map(|(p, _)| f::GREATER.call([p, &Expr::zero()])));
     let back: Vec<_> = pairs.into_iter().map(|(p, positive)| (positive, p)).collect();
-    Some(f::PIECEWISE.call([Expr::tuple([value.subs_all(&back), condition]), Expr::tuple([otherwise, &true.into()])]))
+    Some(
+        f::PIECEWISE
+            .call([Expr::tuple([value.subs_all(&back), condition]), Expr::tuple([otherwise, &true.into()])]),
+    )
 }
 
 fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) -> Result<Option<Expr>> {
     if low == high || f.is_zero() {
         return Ok(Some(Expr::zero()));
     }
-    if [low, high].iter().any(|end| algebra::number(end).is_some_and(|z| z.im != 0.0) || end.has(&algebra::i())) {
+    if [low, high]
+        .iter()
+        .any(|end| algebra::number(end).is_some_and(|z| z.im != 0.0) || end.has(&algebra::i()))
+    {
         if low.has_infinity() || high.has_infinity() {
             return Ok(None);
         }
@@ -149,7 +187,11 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         return if is_directed { Ok(Some(value)) } else { Err(Error::domain("the integral diverges")) };
     }
     let value = Expr::sum(outcome.parts);
-    let value = if value.size() < 2000 { std::cmp::min_by_key(tidy(&expand(&value)), tidy(&value), Expr::size) } else { value };
+    let value = if value.size() < 2000 {
+        std::cmp::min_by_key(tidy(&expand(&value)), tidy(&value), Expr::size)
+    } else {
+        value
+    };
     let verdict = by_quadrature(&value, f, x, low, high);
     Ok((verdict.is_yes() || outcome.is_proven && !verdict.is_no()).then_some(value))
 }
@@ -168,7 +210,8 @@ fn by_quadrature(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> T
             value = -value;
         }
         let inner = tried(|| inner_points(&f, x, &ends[0], &ends[1])).unwrap_or_default();
-        let points: Option<Vec<f64>> = [&ends[0]].into_iter().chain(&inner).chain([&ends[1]]).map(real_number).collect();
+        let points: Option<Vec<f64>> =
+            [&ends[0]].into_iter().chain(&inner).chain([&ends[1]]).map(real_number).collect();
         match points.zip(algebra::number(&value)).map(|(points, value)| agrees(&f, x, &points, value)) {
             Some(Truth::No) => return Truth::No,
             Some(Truth::Yes) => verdict = Truth::Yes,
@@ -189,10 +232,12 @@ pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
         let all = Expr::list([low, point, high]);
         let symbols = all.free_symbols();
         let is_inside = |round| {
-            let values: Option<Vec<f64>> = all.subs_all(&sample(&symbols, round)).args().iter().map(real_number).collect();
+            let values: Option<Vec<f64>> =
+                all.subs_all(&sample(&symbols, round)).args().iter().map(real_number).collect();
             values.is_some_and(|v| (v[1] - v[0]) * (v[2] - v[1]) > 0.0)
         };
-        let is_generic = !has_kinks && symbols.iter().any(|symbol| !Expr::from(*symbol).is(Property::Real).is_yes());
+        let is_generic =
+            !has_kinks && symbols.iter().any(|symbol| !Expr::from(*symbol).is(Property::Real).is_yes());
         let is_placed = || compare(low, point).and(compare(point, high)).is_some();
         symbols.is_empty() || is_placed() || !is_generic && (0..32).any(is_inside)
     });
@@ -200,7 +245,9 @@ pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
 }
 
 fn is_kink(part: &Expr) -> bool {
-    [f::ABS, f::SIGN, f::FLOOR, f::CEILING, f::MOD, f::MAX, f::MIN, f::PIECEWISE].iter().any(|kink| part.args_of(*kink).is_some())
+    [f::ABS, f::SIGN, f::FLOOR, f::CEILING, f::MOD, f::MAX, f::MIN, f::PIECEWISE]
+        .iter()
+        .any(|kink| part.args_of(*kink).is_some())
 }
 
 #[derive(Clone, Copy)]
@@ -213,25 +260,48 @@ struct Problem<'a> {
 impl Problem<'_> {
     fn whole(self, f: &Expr, low: &Expr, high: &Expr) -> Option<Outcome> {
         let x = self.x;
-        if algebra::coefficients(f, x).is_none() && let Some(value) = tried(|| known::known(f, x, low, high)) {
+        if algebra::coefficients(f, x).is_none()
+            && let Some(value) = tried(|| known::known(f, x, low, high))
+        {
             return Some(Outcome::proven(value));
         }
         let inner = tried(|| inner_points(f, x, low, high));
-        let ends = [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)].concat();
-        let pieces = ends.windows(2).map(|pair| Some((self.smooth_form(f, &pair[0], &pair[1], inner.is_some())?, pair)));
+        let ends =
+            [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)]
+                .concat();
+        let pieces = ends
+            .windows(2)
+            .map(|pair| Some((self.smooth_form(f, &pair[0], &pair[1], inner.is_some())?, pair)));
         let pieces: Vec<(Expr, &[Expr])> = pieces.collect::<Option<_>>()?;
-        let blow_ups: Vec<Expr> = pieces.iter().flat_map(|(f, pair)| [self.blow_up(f, &pair[0], Side::Right), self.blow_up(f, &pair[1], Side::Left)]).flatten().collect();
+        let blow_ups: Vec<Expr> = pieces
+            .iter()
+            .flat_map(|(f, pair)| {
+                [self.blow_up(f, &pair[0], Side::Right), self.blow_up(f, &pair[1], Side::Left)]
+            })
+            .flatten()
+            .collect();
         if !blow_ups.is_empty() {
             // An unseen pole might have the other sign.
-            return Some(Outcome { parts: if inner.is_some() { blow_ups } else { vec![Constant::Nan.into()] }, is_proven: true });
+            return Some(Outcome {
+                parts: if inner.is_some() { blow_ups } else { vec![Constant::Nan.into()] },
+                is_proven: true,
+            });
         }
         let direct = Outcome::joined(pieces.iter().map(|(piece, pair)| {
-            let from_table = (piece != f || ends.len() > 2).then(|| tried(|| known::known(piece, x, &pair[0], &pair[1])));
-            from_table.flatten().map(Outcome::proven).or_else(|| by_antiderivative(piece, x, &pair[0], &pair[1], self.primitive))
+            let from_table =
+                (piece != f || ends.len() > 2).then(|| tried(|| known::known(piece, x, &pair[0], &pair[1])));
+            from_table
+                .flatten()
+                .map(Outcome::proven)
+                .or_else(|| by_antiderivative(piece, x, &pair[0], &pair[1], self.primitive))
         }));
         let is_plain = |outcome: &Outcome| {
             let value = Expr::sum(&outcome.parts);
-            outcome.diverges() || outcome.is_proven && (f.has(&algebra::i()) || !value.has(&algebra::i()) || !tidy(&expand(&value)).has(&algebra::i()))
+            outcome.diverges()
+                || outcome.is_proven
+                    && (f.has(&algebra::i())
+                        || !value.has(&algebra::i())
+                        || !tidy(&expand(&value)).has(&algebra::i()))
         };
         let outcome = match direct {
             Some(outcome) if is_plain(&outcome) => outcome,
@@ -246,21 +316,36 @@ impl Problem<'_> {
         let sign_of = |u: &Expr| sign(&u.subs(x, &middle));
         let steady = |value: Expr| Some(value.subs(x, &middle)).filter(|value| !value.any(is_kink));
         let branch = |part: &Expr| match part.view() {
-            View::Call(g, [u]) if g == f::ABS => sign_of(u).filter(|_| !u.has(&algebra::i())).map(|side| u * side as i32).or_else(|| {
-                algebra::complex_parts(u, x).filter(|parts| !parts.1.is_zero()).map(|(re, im)| tidy(&(re.pow(2) + im.pow(2))).sqrt())
-            }),
+            View::Call(g, [u]) if g == f::ABS => {
+                sign_of(u).filter(|_| !u.has(&algebra::i())).map(|side| u * side as i32).or_else(|| {
+                    algebra::complex_parts(u, x)
+                        .filter(|parts| !parts.1.is_zero())
+                        .map(|(re, im)| tidy(&(re.pow(2) + im.pow(2))).sqrt())
+                })
+            }
             View::Call(g, [a, b]) if g == f::MOD => Some(a - b * steady(f::FLOOR.call([a / b]))?),
             View::Call(g, args) if g == f::MAX || g == f::MIN => {
-                let is_best = |a: &&Expr| args.iter().all(|b| sign_of(&(*a - b)).is_some_and(|side| side.is_eq() || side.is_gt() == (g == f::MAX)));
+                let is_best = |a: &&Expr| {
+                    args.iter().all(|b| {
+                        sign_of(&(*a - b)).is_some_and(|side| side.is_eq() || side.is_gt() == (g == f::MAX))
+                    })
+                };
                 args.iter().find(is_best).cloned()
             }
             View::Call(g, pieces) if g == f::PIECEWISE => {
-                let settled = pieces.iter().map(|piece| Some((piece.args().first()?, crate::solve::inequality::holds(piece.args().get(1)?, x, &middle)?)));
+                let settled = pieces.iter().map(|piece| {
+                    Some((
+                        piece.args().first()?,
+                        crate::solve::inequality::holds(piece.args().get(1)?, x, &middle)?,
+                    ))
+                });
                 Some(settled.into_iter().find(|piece| piece.is_none_or(|piece| piece.1))??.0.clone())
             }
             _ => steady(part.clone()),
         };
-        let smooth = integrand.map_bottom_up(|part| if is_smooth && part.has(x) && is_kink(&part) { branch(&part).unwrap_or(part) } else { part });
+        let smooth = integrand.map_bottom_up(|part| {
+            if is_smooth && part.has(x) && is_kink(&part) { branch(&part).unwrap_or(part) } else { part }
+        });
         (!smooth.any(|part| part.has(x) && is_kink(part))).then_some(smooth)
     }
 
@@ -276,7 +361,9 @@ impl Problem<'_> {
         let strength = algebra::briefly(|| one_sided(&(f * distance), self.x, end, side))?;
         match sign(&strength) {
             Some(side) => side.is_ne().then(|| infinity() * side as i32),
-            None => (!strength.has_symbols() && (strength.has_infinity() || algebra::is_zero(&strength).is_no())).then(|| Constant::Nan.into()),
+            None => (!strength.has_symbols()
+                && (strength.has_infinity() || algebra::is_zero(&strength).is_no()))
+            .then(|| Constant::Nan.into()),
         }
     }
 
@@ -286,7 +373,9 @@ impl Problem<'_> {
         let inner = |f: &Expr, low: &Expr, high: &Expr| {
             let t = variable_between(low, high, &Expr::list([f, low, high, x]));
             let problem = Problem { x: &t, depth: self.depth + 1, ..self };
-            (self.depth < DEEPEST).then(|| problem.whole(&f.subs(x, &t), low, high))?.filter(|outcome| !outcome.diverges())
+            (self.depth < DEEPEST)
+                .then(|| problem.whole(&f.subs(x, &t), low, high))?
+                .filter(|outcome| !outcome.diverges())
         };
         let in_table = |f: &Expr, low: &Expr, high: &Expr| {
             let t = variable_between(low, high, &Expr::list([f, x]));
@@ -300,22 +389,31 @@ impl Problem<'_> {
             (false, true) if low.is_zero() => is_even().then(|| in_table(&(f / 2), &-high, high)).flatten(),
             (false, true) => in_table(&f.subs(x, &(low + x)), &zero, high),
             (false, false) => {
-                let onto_unit = f.subs(x, &(low + (high - low) * x)).map_bottom_up(|part| if part.is_sum() { normal(&part) } else { part });
+                let onto_unit = f
+                    .subs(x, &(low + (high - low) * x))
+                    .map_bottom_up(|part| if part.is_sum() { normal(&part) } else { part });
                 in_table(&(onto_unit * (high - low)), &zero, &Expr::one()).or_else(|| {
                     let mirrored = f.subs(x, &(low + high - x));
                     let mean = algebra::simplify(&normal(&((f + &mirrored) / 2)));
-                    let is_simpler = mean.size() < f.size() || mean.size() <= f.size() + 3 && mirrored != *f && self.depth == 0;
+                    let is_simpler = mean.size() < f.size()
+                        || mean.size() <= f.size() + 3 && mirrored != *f && self.depth == 0;
                     // Poles of opposite signs would cancel in the mean.
                     let is_bounded = || self.is_integrable(f, low, high);
                     let halved = || inner(&(f * 2), &zero, high).filter(|_| mirrored == *f);
-                    (is_simpler && is_bounded()).then(|| inner(&mean, low, high)).flatten().or_else(|| (low + high).is_zero().then(halved)?)
+                    (is_simpler && is_bounded())
+                        .then(|| inner(&mean, low, high))
+                        .flatten()
+                        .or_else(|| (low + high).is_zero().then(halved)?)
                 })
             }
         };
         moved.or_else(|| {
             let (constant, varying) = algebra::split_factors(f, x);
             let terms = if varying.is_sum() { varying } else { distributed(&varying) };
-            terms.is_sum().then(|| Outcome::joined(terms.terms().iter().map(|term| inner(term, low, high))))?.map(|sum| sum.scaled(&constant))
+            terms
+                .is_sum()
+                .then(|| Outcome::joined(terms.terms().iter().map(|term| inner(term, low, high))))?
+                .map(|sum| sum.scaled(&constant))
         })
     }
 
@@ -327,13 +425,17 @@ impl Problem<'_> {
             one_sided(&(f * weight), self.x, point, side).is_some_and(|value| value.is_zero())
         };
         let (starts, ends) = (inner.iter().chain([low]), inner.iter().chain([high]));
-        starts.into_iter().all(|point| is_mild(point, Side::Right)) && ends.into_iter().all(|point| is_mild(point, Side::Left))
+        starts.into_iter().all(|point| is_mild(point, Side::Right))
+            && ends.into_iter().all(|point| is_mild(point, Side::Left))
     }
 }
 
 /// A product with its first sum multiplied out, and nothing else.
 fn distributed(product: &Expr) -> Expr {
-    let is_sum = |part: &&Expr| part.base_and_exponent().0.is_sum() && part.base_and_exponent().1.as_i64().is_some_and(|n| (1..20).contains(&n));
+    let is_sum = |part: &&Expr| {
+        part.base_and_exponent().0.is_sum()
+            && part.base_and_exponent().1.as_i64().is_some_and(|n| (1..20).contains(&n))
+    };
     let Some(sum) = product.factors().iter().find(is_sum) else { return product.clone() };
     let (rest, terms) = (product / sum, if sum.is_sum() { sum.clone() } else { expand(sum) });
     Expr::sum(terms.terms().iter().map(|term| term * &rest))

@@ -118,7 +118,8 @@ impl Asymptotics {
             if let Some(term) = series.terms.first() {
                 return term.clone();
             }
-            let is_zero = || length == LENGTHS[1] && !expr.calls(NAMES.powers) && algebra::is_zero(expr).is_yes();
+            let is_zero =
+                || length == LENGTHS[1] && !expr.calls(NAMES.powers) && algebra::is_zero(expr).is_yes();
             if series.order.is_none() || is_zero() {
                 return Term { coefficient: Expr::zero(), exponent: Expr::zero() };
             }
@@ -131,10 +132,13 @@ impl Asymptotics {
         let x = self.x.clone();
         let mut fastest: Vec<Expr> = Vec::new();
         for part in expr.postorder().filter(|part| part.has(&x)) {
-            if matches!(part.view(), View::Pow(_, exponent) if exponent.has(&x) && exponent_of(part).is_none()) {
+            if matches!(part.view(), View::Pow(_, exponent) if exponent.has(&x) && exponent_of(part).is_none())
+            {
                 give_up();
             }
-            if fastest.contains(part) || *part != x && !exponent_of(part).is_some_and(|u| self.is_unbounded(u)) {
+            if fastest.contains(part)
+                || *part != x && !exponent_of(part).is_some_and(|u| self.is_unbounded(u))
+            {
                 continue;
             }
             let logarithm = |part: &Expr| exponent_of(part).cloned().unwrap_or_else(|| algebra::log(part));

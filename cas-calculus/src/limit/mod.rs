@@ -25,7 +25,10 @@ pub enum Side {
 impl Side {
     /// The side that SymPy writes as `-`, `+` or `+-`.
     pub fn named(mark: &str) -> Option<Self> {
-        [("-", Self::Left), ("+", Self::Right), ("+-", Self::Both)].into_iter().find(|row| row.0 == mark).map(|row| row.1)
+        [("-", Self::Left), ("+", Self::Right), ("+-", Self::Both)]
+            .into_iter()
+            .find(|row| row.0 == mark)
+            .map(|row| row.1)
     }
 }
 
@@ -55,7 +58,9 @@ pub fn limit(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Result<Expr> {
         let (exact, at) = (algebra::exact(f), algebra::exact(point));
         let from = |side| match approach(&exact, x, &at, side) {
             Some(Approach::Oscillates) => Err(Error::domain(format!("there is no limit: {f} oscillates"))),
-            Some(Approach::Tends(value)) => algebra::as_exact_as(tidy(&value), &Expr::list([f, point])).map(Some),
+            Some(Approach::Tends(value)) => {
+                algebra::as_exact_as(tidy(&value), &Expr::list([f, point])).map(Some)
+            }
             None => Ok(None),
         };
         let value = if side == Side::Both && !point.has_infinity() {
@@ -72,7 +77,8 @@ pub fn limit(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Result<Expr> {
             Side::Right => Some("+"),
             Side::Both => Some("+-"),
         };
-        Ok(value.unwrap_or_else(|| LIMIT.call([f, x, point].into_iter().cloned().chain(mark.map(Expr::text)))))
+        Ok(value
+            .unwrap_or_else(|| LIMIT.call([f, x, point].into_iter().cloned().chain(mark.map(Expr::text)))))
     })
 }
 
@@ -133,7 +139,9 @@ fn directly(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Option<Approach> {
     // One phase takes every value; several may be bound to each other, and so may those of a sequence.
     let [(angle, phase)] = &asymptotics.phases[..] else { return None };
     let is_half_turn = (angle / &large / algebra::pi()).is_one();
-    let at = |angle: Expr| value.replace(|part| (*part == algebra::infinity()).then(Expr::one)).subs(phase, &angle);
+    let at = |angle: Expr| {
+        value.replace(|part| (*part == algebra::infinity()).then(Expr::one)).subs(phase, &angle)
+    };
     let differs = |a: Expr, b: Expr| is_zero(&(at(a) - at(b))).is_no();
     let varies = match x.is(Property::Integer).is_yes() {
         true => is_half_turn && differs(Expr::zero(), algebra::pi()),

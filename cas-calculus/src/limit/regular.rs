@@ -22,7 +22,9 @@ impl Asymptotics {
         }
         let regular = self.nested(|this| match expr.view() {
             View::Call(function, pieces) if function == f::PIECEWISE => this.final_piece(pieces),
-            View::Call(function, _) if [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) => give_up(),
+            View::Call(function, _) if [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) => {
+                give_up()
+            }
             View::Call(function, _) if function == f::ORDER => expr.clone(),
             View::Call(function, args) => {
                 let args: Vec<Expr> = args.iter().map(|arg| this.regular(arg)).collect();
@@ -135,7 +137,8 @@ impl Asymptotics {
         }
         if self.has_phase(call) {
             let is_entire = [f::SIN, f::COS, f::SINH, f::COSH, f::ERF].contains(&function);
-            let is_bounded = [f::ABS, f::ATAN, f::TANH, f::SIGN, f::FLOOR].contains(&function) && self.is_real(z);
+            let is_bounded =
+                [f::ABS, f::ATAN, f::TANH, f::SIGN, f::FLOOR].contains(&function) && self.is_real(z);
             if !call.has(&self.x) {
                 return if is_entire || is_bounded { call.clone() } else { give_up() };
             }

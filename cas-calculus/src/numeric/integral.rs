@@ -13,7 +13,8 @@ pub(super) fn integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr, digits: u32)
         return Ok(-integral(f, x, high, low, digits)?);
     }
     let t = dummy(&[Property::Real], &[f]);
-    let mut inner = tried(|| crate::definite::inner_points(&f.subs(x, &t), &t, low, high)).unwrap_or_default();
+    let mut inner =
+        tried(|| crate::definite::inner_points(&f.subs(x, &t), &t, low, high)).unwrap_or_default();
     if inner.is_empty() && low.has_infinity() && high.has_infinity() {
         inner.push(Expr::zero());
     }
@@ -21,7 +22,9 @@ pub(super) fn integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr, digits: u32)
     let mut work = digits + GUARD_DIGITS;
     // Cancellation shows only in the result, and is then made up for.
     for _ in 0..3 {
-        let pieces = ends.windows(2).map(|pair| Piece { f, x, low: &pair[0], high: &pair[1], digits: work }.integral());
+        let pieces = ends
+            .windows(2)
+            .map(|pair| Piece { f, x, low: &pair[0], high: &pair[1], digits: work }.integral());
         let pieces: Vec<(Expr, f64)> = pieces.collect::<Result<_>>()?;
         let sum = Expr::sum(pieces.iter().map(|piece| &piece.0)).approximate(work)?;
         let lost = pieces.iter().map(|piece| piece.1).fold(f64::MIN, f64::max) - magnitude(&sum);
@@ -54,19 +57,28 @@ impl Piece<'_> {
             (false, false) => {
                 let (width, share) = ((self.high - self.low).approximate(digits)?, (1 + &size).recip());
                 let speed = &width * &size * speed * share.pow(2);
-                if t.is_negative() { (self.low, width * size * share, speed) } else { (self.high, -width * share, speed) }
+                if t.is_negative() {
+                    (self.low, width * size * share, speed)
+                } else {
+                    (self.high, -width * share, speed)
+                }
             }
         };
         // The point carries enough digits for its distance from the end to survive cancellation in f.
         let needed = digits + (2.0 * magnitude(&gap).abs()).min(20.0 * f64::from(digits)) as u32;
         let point = (end + algebra::exact(&gap)).approximate(needed)?;
         let value = approximate(&self.f.subs(self.x, &point), self.digits)?;
-        if value.has_symbols() || value.has_infinity() { Err(unsettled("integral")) } else { (algebra::exact(&value) * speed).approximate(digits) }
+        if value.has_symbols() || value.has_infinity() {
+            Err(unsettled("integral"))
+        } else {
+            (algebra::exact(&value) * speed).approximate(digits)
+        }
     }
 
     /// The value, and the decimal exponent of its largest term.
     fn integral(&self) -> Result<(Expr, f64)> {
-        let at = |place: i64, level: u32| self.term(Rational::new(place, 2i64 << level) + Rational::new(1, 37));
+        let at =
+            |place: i64, level: u32| self.term(Rational::new(place, 2i64 << level) + Rational::new(1, 37));
         let mut terms = vec![at(0, 0)?];
         let (mut largest, goal) = (magnitude(&terms[0]), f64::from(self.digits));
         let mut reach = [0, 0];
@@ -80,7 +92,9 @@ impl Piece<'_> {
                 largest = largest.max(magnitude(&terms[terms.len() - 1]));
             }
         }
-        let total = |terms: &[Expr], level: u32| (Expr::sum(terms) / (2i64 << level)).approximate(self.digits + GUARD_DIGITS);
+        let total = |terms: &[Expr], level: u32| {
+            (Expr::sum(terms) / (2i64 << level)).approximate(self.digits + GUARD_DIGITS)
+        };
         let mut value = total(&terms, 0)?;
         for level in 1..=LEVELS + self.digits.ilog2().saturating_sub(5) {
             for place in (1 - (reach[0] << level)..reach[1] << level).step_by(2) {

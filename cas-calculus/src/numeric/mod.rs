@@ -32,7 +32,13 @@ pub fn approximate(expr: &Expr, digits: u32) -> Result<Expr> {
         let at = |work: u32| {
             let mut failure = None;
             let value = exact(expr).replace(|part| {
-                is_operation(part).then(|| exact(&operation(part, work).map_err(|error| failure = Some(error)).unwrap_or_else(|()| part.clone())))
+                is_operation(part).then(|| {
+                    exact(
+                        &operation(part, work)
+                            .map_err(|error| failure = Some(error))
+                            .unwrap_or_else(|()| part.clone()),
+                    )
+                })
             });
             failure.map_or(Ok(value), Err)
         };
@@ -52,7 +58,9 @@ pub fn approximate(expr: &Expr, digits: u32) -> Result<Expr> {
 }
 
 fn is_operation(part: &Expr) -> bool {
-    let is_ranged = [INTEGRAL, SUM, PRODUCT].iter().any(|head| part.args_of(*head).is_some_and(|args| args[1].args().len() == 3));
+    let is_ranged = [INTEGRAL, SUM, PRODUCT]
+        .iter()
+        .any(|head| part.args_of(*head).is_some_and(|args| args[1].args().len() == 3));
     (is_ranged || part.args_of(LIMIT).is_some()) && part.free_symbols().is_empty()
 }
 
@@ -91,13 +99,18 @@ pub fn evaluate(expr: &Expr) -> Result<Expr> {
 }
 
 fn unsettled(what: &str) -> Error {
-    Error::limit(format!("the digits of the {what} do not settle: it may be 0, diverge, or oscillate too much"))
+    Error::limit(format!(
+        "the digits of the {what} do not settle: it may be 0, diverge, or oscillate too much"
+    ))
 }
 
 /// About the decimal logarithm of a decimal number's size: `-oo` for 0, and `oo` for what is no number.
 fn magnitude(value: &Expr) -> f64 {
     match value.view() {
-        View::Float(x) => x.mantissa().to_f64().abs().log10().min(x.mantissa().bits() as f64 * std::f64::consts::LOG10_2) + x.exponent() as f64,
+        View::Float(x) => {
+            x.mantissa().to_f64().abs().log10().min(x.mantissa().bits() as f64 * std::f64::consts::LOG10_2)
+                + x.exponent() as f64
+        }
         View::Rational(q) if !q.is_zero() => magnitude(&cas_core::Float::from_rational(q, 15).into()),
         View::Rational(_) => f64::NEG_INFINITY,
         View::Add(terms) => terms.iter().map(magnitude).fold(f64::NEG_INFINITY, f64::max),

@@ -25,7 +25,11 @@ pub(crate) fn agrees(f: &Expr, x: &Expr, points: &[f64], value: Complex64) -> Tr
         let mut total = Estimate::default();
         for pair in points.windows(2) {
             let Some(part) = estimate(evaluate, pair[0], pair[1], levels) else { return Truth::Unknown };
-            total = Estimate { value: total.value + part.value, error: total.error + part.error, mass: total.mass + part.mass };
+            total = Estimate {
+                value: total.value + part.value,
+                error: total.error + part.error,
+                mass: total.mass + part.mass,
+            };
         }
         match (total.value - value).norm() {
             _ if total.error >= 1e-3 * total.mass => Truth::Unknown,
@@ -56,17 +60,28 @@ fn node(t: f64, low: f64, high: f64) -> (f64, f64) {
     }
 }
 
-fn estimate(evaluate: &dyn Fn(f64) -> Option<Complex64>, low: f64, high: f64, levels: u32) -> Option<Estimate> {
+fn estimate(
+    evaluate: &dyn Fn(f64) -> Option<Complex64>,
+    low: f64,
+    high: f64,
+    levels: u32,
+) -> Option<Estimate> {
     let term = |t: f64| {
         let (point, speed) = node(t + OFFSET, low, high);
-        (low < point && point < high).then(|| evaluate(point))?.map(|value| value * speed).filter(|value| value.is_finite())
+        (low < point && point < high)
+            .then(|| evaluate(point))?
+            .map(|value| value * speed)
+            .filter(|value| value.is_finite())
     };
     let (mut step, mut sum, mut tails) = (0.25, term(0.0)?, 0.0);
     let mut mass = sum.norm();
     // The grid ends where the terms are negligible or cannot be had; the last ones count as error.
     let reach = [-1.0, 1.0].map(|way: f64| {
         let (mut count, mut last) = (0, mass);
-        while count < 22 && (count < 10 || last > 1e-14 * mass) && let Some(value) = term(way * step * f64::from(count + 1)) {
+        while count < 22
+            && (count < 10 || last > 1e-14 * mass)
+            && let Some(value) = term(way * step * f64::from(count + 1))
+        {
             (count, last, sum, mass) = (count + 1, value.norm(), sum + value, mass + value.norm());
         }
         tails += last;

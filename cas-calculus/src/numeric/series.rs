@@ -11,7 +11,9 @@ const MOST_TERMS: i64 = 1_000_000;
 
 pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr, digits: u32) -> Result<Expr> {
     let work = 3 * digits + 30;
-    let terms = |from: i64, to: i64| (from..to).map(|j| approximate(&term.subs(k, &(low + j)), work)).collect::<Result<Vec<_>>>();
+    let terms = |from: i64, to: i64| {
+        (from..to).map(|j| approximate(&term.subs(k, &(low + j)), work)).collect::<Result<Vec<_>>>()
+    };
     if infinite_sign(low) == Some(-1) {
         let middle = if high.has_infinity() { Expr::zero() } else { high.clone() };
         let left = sum(&term.subs(k, &-k), k, &-&middle, &infinity(), digits + 10)?;
@@ -48,7 +50,9 @@ fn levin(terms: &[Expr], skipped: usize, count: usize) -> Option<Expr> {
     let (mut partial, mut above, mut below) = (Expr::sum(&terms[..skipped]), Expr::zero(), Expr::zero());
     for (j, term) in terms[skipped..skipped + count].iter().enumerate() {
         partial += term;
-        let weight = Expr::from(-1).pow(j) * binomial(&(count - 1).into(), j as u64) * Expr::from(skipped + j + 1).pow(count - 3);
+        let weight = Expr::from(-1).pow(j)
+            * binomial(&(count - 1).into(), j as u64)
+            * Expr::from(skipped + j + 1).pow(count - 3);
         let weight = weight / Some(term).filter(|term| !term.is_zero())?;
         above += &weight * &partial;
         below += weight;
@@ -61,10 +65,13 @@ fn euler_maclaurin(term: &Expr, k: &Expr, start: &Expr, digits: u32) -> Option<E
     let x = algebra::dummy(&[cas_core::Property::Positive], &[term]);
     let term = term.subs(k, &x);
     let area = cas_core::functions::INTEGRAL.call([&term, &Expr::tuple([&x, start, &infinity()])]);
-    let mut sum = approximate(&area, digits + 4).ok().filter(|area| !area.has_infinity())? + term.subs(&x, start).approximate(digits + 4).ok()? / 2;
+    let mut sum = approximate(&area, digits + 4).ok().filter(|area| !area.has_infinity())?
+        + term.subs(&x, start).approximate(digits + 4).ok()? / 2;
     let mut derivative = term.diff(&x);
     for order in (2..=4 * u64::from(digits)).step_by(2) {
-        let correction = (derivative.subs(&x, start) * bernoulli(order) / factorial(order)).approximate(digits + 4).ok()?;
+        let correction = (derivative.subs(&x, start) * bernoulli(order) / factorial(order))
+            .approximate(digits + 4)
+            .ok()?;
         sum -= &correction;
         if magnitude(&correction) < magnitude(&sum) - f64::from(digits) {
             return Some(sum);

@@ -27,7 +27,9 @@ pub(crate) struct Expander<'a> {
 fn is_integrated(function: Function) -> bool {
     let inverse = [f::ASIN, f::ACOS, f::ATAN, f::ASINH, f::ACOSH, f::ATANH];
     let special = [f::ERF, f::ERFC, f::ERFI, f::FRESNEL_S, f::FRESNEL_C, f::EI, f::SI, f::CI, f::SHI, f::CHI];
-    inverse.contains(&function) || special.contains(&function) || [f::ELLIPTIC_F, f::ELLIPTIC_E].contains(&function)
+    inverse.contains(&function)
+        || special.contains(&function)
+        || [f::ELLIPTIC_F, f::ELLIPTIC_E].contains(&function)
 }
 
 impl<'a> Expander<'a> {
@@ -50,12 +52,15 @@ impl<'a> Expander<'a> {
     fn compute(&mut self, expr: &Expr) -> Option<Series> {
         let length = self.length;
         match expr.view() {
-            View::Add(terms) => {
-                Some(Series::sum(terms.iter().map(|term| self.series(term)).collect::<Option<Vec<_>>>()?, length))
+            View::Add(terms) => Some(Series::sum(
+                terms.iter().map(|term| self.series(term)).collect::<Option<Vec<_>>>()?,
+                length,
+            )),
+            View::Mul(factors) => {
+                factors.iter().try_fold(Series::constant(Expr::one()), |product, factor| {
+                    Some(product.times(&self.series(factor)?, length))
+                })
             }
-            View::Mul(factors) => factors.iter().try_fold(Series::constant(Expr::one()), |product, factor| {
-                Some(product.times(&self.series(factor)?, length))
-            }),
             View::Pow(_, exponent) if exponent_of(expr).is_some() => self.exp(exponent),
             View::Pow(base, exponent) if exponent.has(self.w) => self.exp(&(exponent * log(base))),
             View::Pow(base, exponent) => self.power(base, exponent),
@@ -142,7 +147,8 @@ impl<'a> Expander<'a> {
                 _ => false,
             });
         }
-        let may_turn = rest.order.is_some() && z.has(&i()) && self.asymptotics.sign(&lead.coefficient).is_lt();
+        let may_turn =
+            rest.order.is_some() && z.has(&i()) && self.asymptotics.sign(&lead.coefficient).is_lt();
         // With many real terms in a row, the imaginary parts of `z` are taken to cancel.
         (!may_turn || self.length >= 8).then_some(false)
     }
@@ -154,7 +160,9 @@ impl<'a> Expander<'a> {
         let moving: Vec<usize> = (0..args.len()).filter(|place| args[*place].has(self.w)).collect();
         let [place] = moving[..] else { give_up() };
         let z = &args[place];
-        if z.as_items().is_some() || [f::FLOOR, f::PIECEWISE, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) {
+        if z.as_items().is_some()
+            || [f::FLOOR, f::PIECEWISE, f::SUM, f::PRODUCT, f::LIMIT].contains(&function)
+        {
             give_up();
         }
         let (large, point, small) = self.series(z)?.around_constant()?;

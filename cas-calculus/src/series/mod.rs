@@ -7,7 +7,9 @@ pub(crate) mod truncated;
 use cas_core::functions::{LOG, ORDER};
 use cas_core::{Error, Expr, Property, Result, budget};
 
-use crate::algebra::{self, dummy, exponent_of, give_up, infinite_sign, log, require_scalar, require_variable};
+use crate::algebra::{
+    self, dummy, exponent_of, give_up, infinite_sign, log, require_scalar, require_variable,
+};
 use crate::limit::{Asymptotics, Side};
 use crate::packs::NAMES;
 use expander::Expander;
@@ -40,7 +42,9 @@ pub fn series_from(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> 
         fast.map_or_else(|| general(f, x, point, order, side), Ok)
     })
     .map_err(|error| match error.kind() {
-        cas_core::ErrorKind::Unsupported => Error::unsupported(format!("no series of {f} is known at {point}")),
+        cas_core::ErrorKind::Unsupported => {
+            Error::unsupported(format!("no series of {f} is known at {point}"))
+        }
         _ => error,
     })
 }
@@ -51,11 +55,15 @@ pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
     crate::limit::require_point(point, x)?;
     let principal = remove_order(&series(&f.subs(x, &(point + x)), x, &Expr::zero(), 0)?);
     let terms: Vec<_> = principal.terms().iter().map(|term| algebra::split_factors(term, x)).collect();
-    let is_laurent = |power: &Expr| power.is_one() || power.base_and_exponent().0 == x && power.base_and_exponent().1.is_integer();
+    let is_laurent = |power: &Expr| {
+        power.is_one() || power.base_and_exponent().0 == x && power.base_and_exponent().1.is_integer()
+    };
     if point.has_infinity() || !terms.iter().all(|(_, power)| is_laurent(power)) {
         return Err(Error::unsupported(format!("no Laurent series of {f} is known at {point}")));
     }
-    budget::guard(|| Ok(algebra::tidy(&Expr::sum(terms.iter().filter(|term| term.1 == x.recip()).map(|term| &term.0)))))
+    budget::guard(|| {
+        Ok(algebra::tidy(&Expr::sum(terms.iter().filter(|term| term.1 == x.recip()).map(|term| &term.0))))
+    })
 }
 
 /// The expression without its `O(...)` terms.
@@ -67,7 +75,8 @@ fn taylor(f: &Expr, x: &Expr, length: usize) -> Option<Expr> {
     let series = rational::taylor(f, x, length)?;
     let terms = series.coefficients().iter().enumerate().filter(|(_, c)| !c.is_zero());
     let sum = Expr::sum(terms.map(|(k, c)| x.pow(k) * c.clone()));
-    let is_whole = !f.any(|part| part.size() > 1 && !part.is_sum() && !part.is_product() && !is_whole_power(part))
+    let is_whole = !f
+        .any(|part| part.size() > 1 && !part.is_sum() && !part.is_product() && !is_whole_power(part))
         && algebra::coefficients(f, x).is_some_and(|all| all.len() <= length);
     Some(if is_whole { sum } else { sum + ORDER.call([x.pow(length)]) })
 }
@@ -91,7 +100,8 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
         give_up();
     }
     let (log_w, order) = (-&large, Expr::from(order));
-    let (body, mut outside) = without_essential_factor(&regular.subs(&large, &w.recip()), &w, &mut asymptotics);
+    let (body, mut outside) =
+        without_essential_factor(&regular.subs(&large, &w.recip()), &w, &mut asymptotics);
     let (mut length, mut reached, mut stalls) = (3, None, 0);
     let series = loop {
         if let Some(mut series) = Expander::new(&mut asymptotics, &w, &log_w, length).series(&body) {
@@ -101,7 +111,8 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
             series = series.scaled(&Expr::one(), &-&symbolic);
             // The logarithms of the order term are those of the first term that is left out.
             let has_logarithms = body.calls(LOG);
-            let is_enough = |end: &Expr| compare(end, &order).then(has_logarithms.cmp(&true).reverse()).is_gt();
+            let is_enough =
+                |end: &Expr| compare(end, &order).then(has_logarithms.cmp(&true).reverse()).is_gt();
             let is_stuck = series.order == reached && body.calls(ORDER) && stalls > 0;
             if series.order.as_ref().is_none_or(is_enough) || is_stuck {
                 outside *= w.pow(symbolic);
@@ -138,9 +149,12 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
 
 /// The terms below `order`, and the size of the others if there are any.
 fn cut_at(mut series: Series, order: &Expr, w: &Expr, log_size: &Expr) -> (Series, Option<Expr>) {
-    let dropped = series.terms.split_off(series.terms.partition_point(|term| compare(&term.exponent, order).is_lt()));
+    let dropped =
+        series.terms.split_off(series.terms.partition_point(|term| compare(&term.exponent, order).is_lt()));
     let logarithms = dropped.first().filter(|term| term.exponent == *order);
-    let degree = logarithms.and_then(|term| algebra::coefficients(&term.coefficient, log_size)).map_or(0, |c| c.len() - 1);
+    let degree = logarithms
+        .and_then(|term| algebra::coefficients(&term.coefficient, log_size))
+        .map_or(0, |c| c.len() - 1);
     let end = series.order.iter().chain([order]).min_by(|a, b| compare(a, b)).cloned();
     let size = end.filter(|_| series.order.is_some() || !dropped.is_empty());
     series.terms.retain(|term| !algebra::is_zero(&term.coefficient).is_yes());
@@ -149,7 +163,9 @@ fn cut_at(mut series: Series, order: &Expr, w: &Expr, log_size: &Expr) -> (Serie
 
 /// Splits off an exponential factor that grows or falls faster than any power.
 fn without_essential_factor(body: &Expr, w: &Expr, asymptotics: &mut Asymptotics) -> (Expr, Expr) {
-    let Some(exponent) = body.factors().iter().find_map(exponent_of) else { return (body.clone(), Expr::one()) };
+    let Some(exponent) = body.factors().iter().find_map(exponent_of) else {
+        return (body.clone(), Expr::one());
+    };
     let log_w = -&asymptotics.x;
     let parts = |length| Expander::new(asymptotics, w, &log_w, length).series(exponent)?.around_constant();
     let large = [3, 8, 20].into_iter().find_map(parts).unwrap_or_else(|| give_up()).0.to_expr(w);
@@ -169,7 +185,11 @@ mod tests {
         for _ in 0..40 {
             let mut pick = || rng.choice(shapes.args()).unwrap().clone();
             let f = pick().subs(&x, &pick()) * pick() + pick().exp();
-            assert_eq!(taylor(&f, &x, 7), budget::guard(|| general(&f, &x, &Expr::zero(), 7, Side::Right)).ok(), "{f}");
+            assert_eq!(
+                taylor(&f, &x, 7),
+                budget::guard(|| general(&f, &x, &Expr::zero(), 7, Side::Right)).ok(),
+                "{f}"
+            );
         }
     }
 }

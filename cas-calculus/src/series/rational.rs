@@ -12,7 +12,9 @@ pub(super) fn taylor(expr: &Expr, x: &Expr, length: usize) -> Option<PowerSeries
         _ if expr == x => Some(PowerSeries::linear(Rational::ZERO, Rational::ONE, length)),
         View::Rational(value) => Some(PowerSeries::linear(value.clone(), Rational::ZERO, length)),
         View::Add(terms) => terms[1..].iter().try_fold(of(&terms[0])?, |sum, term| Some(&sum + &of(term)?)),
-        View::Mul(factors) => factors[1..].iter().try_fold(of(&factors[0])?, |all, next| Some(&all * &of(next)?)),
+        View::Mul(factors) => {
+            factors[1..].iter().try_fold(of(&factors[0])?, |all, next| Some(&all * &of(next)?))
+        }
         View::Pow(_, exponent) if exponent_of(expr).is_some() => of(exponent)?.exp(),
         View::Pow(base, exponent) => {
             let base = of(base)?;

@@ -132,7 +132,8 @@ impl Series {
         if order.as_ref().is_some_and(|order| compare(order, &zero).is_le()) {
             return None;
         }
-        let part = |side| terms.iter().filter(|term| compare(&term.exponent, &zero) == side).cloned().collect();
+        let part =
+            |side| terms.iter().filter(|term| compare(&term.exponent, &zero) == side).cloned().collect();
         let constant: Vec<Term> = part(Ordering::Equal);
         Some((
             Self { terms: part(Ordering::Less), order: None },
@@ -166,7 +167,8 @@ impl Series {
     }
 
     pub fn derivative(&self) -> Self {
-        let scaled = self.map(|term| Term { coefficient: &term.coefficient * &term.exponent, ..term.clone() });
+        let scaled =
+            self.map(|term| Term { coefficient: &term.coefficient * &term.exponent, ..term.clone() });
         scaled.scaled(&Expr::one(), &Expr::from(-1))
     }
 

@@ -36,7 +36,12 @@ pub(super) fn vanishes(value: &Expr) -> Truth {
     }
     let numerically = |value: &Expr| {
         // The scale keeps a tiny value from passing for 0.
-        let scale = value.terms().iter().filter_map(|term| term.to_complex(|_| None)).map(|z| z.norm()).fold(0.0, f64::max);
+        let scale = value
+            .terms()
+            .iter()
+            .filter_map(|term| term.to_complex(|_| None))
+            .map(|z| z.norm())
+            .fold(0.0, f64::max);
         let is_small = number(value)?.norm() < NEGLIGIBLE;
         Some(is_small && (scale > 1e-6 || !value.equals_zero().is_no()))
     };
@@ -67,7 +72,11 @@ pub(super) fn is_root(expr: &Expr, point: &[(Expr, Expr)], is_sure: bool) -> Tru
     }
     match vanishes(&expr.subs_all(point)) {
         // An argument may lie on a branch cut or point without showing it.
-        Truth::Unknown => vanishes(&expr.map_bottom_up(|part| if part.is_sum() { tidy(&part.subs_all(point)) } else { part }).subs_all(point)),
+        Truth::Unknown => vanishes(
+            &expr
+                .map_bottom_up(|part| if part.is_sum() { tidy(&part.subs_all(point)) } else { part })
+                .subs_all(point),
+        ),
         known => known,
     }
 }
@@ -98,7 +107,8 @@ pub(crate) fn is_allowed(x: &Expr, value: &Expr) -> bool {
 /// The root in its shortest form: a fraction in disguise is found out if it solves the equation exactly.
 pub(super) fn polished(root: &Expr, expr: &Expr, x: &Expr) -> Expr {
     let fraction = algebra::real_number(root).and_then(|value| simple_fraction(value, 64));
-    let is_exact = |fraction: &Expr| is_zero(&expr.subs(x, fraction)).is_yes() && vanishes(&(fraction - root)).is_yes();
+    let is_exact =
+        |fraction: &Expr| is_zero(&expr.subs(x, fraction)).is_yes() && vanishes(&(fraction - root)).is_yes();
     fraction.filter(is_exact).unwrap_or_else(|| if root.size() < 60 { tidy(root) } else { root.clone() })
 }
 
@@ -112,7 +122,8 @@ pub(super) fn distinct(points: Vec<Vec<Expr>>) -> Vec<Vec<Expr>> {
             (0..point.len()).all(|k| match (keys[k], other_keys[k]) {
                 _ if point[k] == other[k] => true,
                 (Some(a), Some(b)) => {
-                    (a.1 - b.1).hypot(a.2 - b.2) <= 1e-12 * a.1.hypot(a.2) && vanishes(&(&point[k] - &other[k])).is_yes()
+                    (a.1 - b.1).hypot(a.2 - b.2) <= 1e-12 * a.1.hypot(a.2)
+                        && vanishes(&(&point[k] - &other[k])).is_yes()
                 }
                 _ => is_zero(&(&point[k] - &other[k])).is_yes(),
             })

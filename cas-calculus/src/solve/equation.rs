@@ -5,7 +5,9 @@ use cas_core::{Expr, Property, Rational, View, budget};
 use cas_poly::Generators;
 
 use super::polynomial::{Radicals, all_roots, roots};
-use crate::algebra::{self, Quotient, coefficients, dummy, exponent_of, linear, log, normal, real_number, split_terms};
+use crate::algebra::{
+    self, Quotient, coefficients, dummy, exponent_of, linear, log, normal, real_number, split_terms,
+};
 use crate::packs::{INVERSES, NAMES};
 
 const DEEPEST: usize = 24;
@@ -32,14 +34,16 @@ impl Solver {
         let prepared = prepare(expr, x);
         let mut found = Vec::new();
         // Periodic factors are solved together, so that their roots are of one period.
-        let (periodic, others): (Vec<_>, Vec<_>) =
-            factors(&prepared, x).into_iter().partition(|part| super::trigonometric::base_angle(part, x).is_some());
+        let (periodic, others): (Vec<_>, Vec<_>) = factors(&prepared, x)
+            .into_iter()
+            .partition(|part| super::trigonometric::base_angle(part, x).is_some());
         let whole = Expr::product(&periodic);
         let is_joint = !periodic.is_empty() && super::trigonometric::base_angle(&whole, x).is_some();
         for part in others.into_iter().chain(if is_joint { vec![whole] } else { periodic }) {
             let (depth, unsolved) = (self.depth, self.unsolved.len());
             self.depth += 1;
-            let outcome = (depth < DEEPEST).then(|| algebra::tried(|| budget::deeper(|| self.of_factor(&part, x))));
+            let outcome =
+                (depth < DEEPEST).then(|| algebra::tried(|| budget::deeper(|| self.of_factor(&part, x))));
             self.depth = depth;
             match outcome.flatten() {
                 Some(values) if self.unsolved.len() == unsolved => found.extend(values),
@@ -91,7 +95,8 @@ impl Solver {
     /// The candidates for `inner == value`, for each of the values.
     pub(super) fn equate(&mut self, inner: &Expr, values: &[Expr], x: &Expr) -> Option<Vec<Expr>> {
         let finite = values.iter().filter(|value| !value.has_infinity());
-        let each = finite.map(|value| if inner == x { Some(vec![value.clone()]) } else { self.all(&(inner - value), x) });
+        let each = finite
+            .map(|value| if inner == x { Some(vec![value.clone()]) } else { self.all(&(inner - value), x) });
         Some(each.collect::<Option<Vec<_>>>()?.concat())
     }
 
@@ -109,14 +114,22 @@ impl Solver {
     }
 
     /// The candidates for `inner == value + k*period`.
-    pub(super) fn periodic(&mut self, inner: &Expr, value: &Expr, period: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+    pub(super) fn periodic(
+        &mut self,
+        inner: &Expr,
+        value: &Expr,
+        period: &Expr,
+        x: &Expr,
+    ) -> Option<Vec<Expr>> {
         if value.has_infinity() {
             return Some(Vec::new());
         }
         let is_real = self.unknown.is(Property::Real).is_yes();
         let turns = normal(&((inner - value) / period));
-        let (along, across) = algebra::complex_parts(&turns, x).filter(|_| is_real).unwrap_or((turns, Expr::zero()));
-        let is_steady = !normal(&along).has(x) || across.has(x) && !across.calls(f::IM) && self.window.is_none();
+        let (along, across) =
+            algebra::complex_parts(&turns, x).filter(|_| is_real).unwrap_or((turns, Expr::zero()));
+        let is_steady =
+            !normal(&along).has(x) || across.has(x) && !across.calls(f::IM) && self.window.is_none();
         let range = match (self.window, linear(&along, x)) {
             _ if is_steady => 0..=0,
             (Some(_), _) if *x != self.unknown => return None,
@@ -125,11 +138,13 @@ impl Solver {
             (None, Some((start, slope))) if *x == self.unknown && is_real => {
                 let sides = [(Property::Nonnegative, 1.0), (Property::Nonpositive, -1.0)];
                 let side = sides.into_iter().find(|side| x.is(side.0).is_yes());
-                let first = side.zip(real_number(&start)).zip(real_number(&slope)).map(|(((_, side), start), slope)| {
-                    let way = side * slope.signum();
-                    let margin = if x.is(Property::Nonzero).is_yes() { 1e-12 } else { -1e-12 };
-                    (way * (way * start + margin).ceil()) as i64
-                });
+                let first = side.zip(real_number(&start)).zip(real_number(&slope)).map(
+                    |(((_, side), start), slope)| {
+                        let way = side * slope.signum();
+                        let margin = if x.is(Property::Nonzero).is_yes() { 1e-12 } else { -1e-12 };
+                        (way * (way * start + margin).ceil()) as i64
+                    },
+                );
                 first.unwrap_or(0)..=first.unwrap_or(0)
             }
             (None, _) => 0..=0,
@@ -145,7 +160,9 @@ impl Solver {
                 View::Call(g, [u]) if g == f::ABS && is_real(u) => vec![u.clone(), -u],
                 View::Call(g, [u]) if g == f::SIGN && is_real(u) => vec![1.into(), (-1).into()],
                 View::Call(g, args) if g == f::MAX || g == f::MIN => args.to_vec(),
-                View::Call(g, pieces) if g == f::PIECEWISE => pieces.iter().filter_map(|p| p.args().first().cloned()).collect(),
+                View::Call(g, pieces) if g == f::PIECEWISE => {
+                    pieces.iter().filter_map(|p| p.args().first().cloned()).collect()
+                }
                 _ => return None,
             };
             Some((part, cases))
@@ -172,8 +189,14 @@ impl Solver {
         let each = values.iter().map(|value| match kernel.view() {
             View::Pow(base, exponent) if !exponent.has(x) => match exponent.as_rational() {
                 Some(q) => {
-                    let value = value.pow(q.denominator() * &cas_core::Integer::from(if q.is_negative() { -1 } else { 1 }));
-                    self.equate(base, &all_roots(&normal(&value), q.numerator().abs().to_i64().filter(|n| *n < 100)?), x)
+                    let value = value.pow(
+                        q.denominator() * &cas_core::Integer::from(if q.is_negative() { -1 } else { 1 }),
+                    );
+                    self.equate(
+                        base,
+                        &all_roots(&normal(&value), q.numerator().abs().to_i64().filter(|n| *n < 100)?),
+                        x,
+                    )
                 }
                 None if value.is_zero() => self.all(base, x),
                 None => self.equate(base, &[value.pow(exponent.recip())], x),
@@ -187,7 +210,10 @@ impl Solver {
     fn by_radicals(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
         let all = kernels(expr, x);
         let index = |part: &Expr| part.base_and_exponent().1.as_rational().map(|q| q.denominator().clone());
-        let radical = all.iter().filter(|part| index(part).is_some_and(|n| !n.is_one())).max_by_key(|part| part.size())?;
+        let radical = all
+            .iter()
+            .filter(|part| index(part).is_some_and(|n| !n.is_one()))
+            .max_by_key(|part| part.size())?;
         let (base, t) = (radical.base_and_exponent().0, dummy(&[], &[expr]));
         let same = all.iter().filter(|part| part.base_and_exponent().0 == base).filter_map(index);
         let degree = Expr::from(same.reduce(|a, b| a.lcm(&b))?);
@@ -202,7 +228,12 @@ impl Solver {
                 return Some(values.iter().map(|value| normal(&inverse.subs(&t, value))).collect());
             }
         }
-        let above = |expr: &Expr| cas_simplify::numerator_and_denominator(&cas_simplify::together(expr).unwrap_or_else(|_| expr.clone())).0;
+        let above = |expr: &Expr| {
+            cas_simplify::numerator_and_denominator(
+                &cas_simplify::together(expr).unwrap_or_else(|_| expr.clone()),
+            )
+            .0
+        };
         let mut generators = Generators::of([&outer, base, &t]);
         let mut poly = |expr: &Expr| Some(generators.fraction(&above(expr))?.into_parts().0);
         let (equation, relation) = (poly(&outer)?, poly(&(t.pow(degree) - base))?);
@@ -221,7 +252,8 @@ impl Solver {
         let (constant, varying) = split_terms(&algebra::expand(expr), x);
         let terms: Vec<_> = varying.terms().iter().map(|term| algebra::split_factors(term, x)).collect();
         let unit = common_unit(&terms.iter().map(|term| term.0.clone()).collect::<Vec<_>>())?;
-        let powers = terms.iter().map(|(factor, call)| Some(call.args_of(f::LOG)?[0].pow(normal(&(factor / &unit)))));
+        let powers =
+            terms.iter().map(|(factor, call)| Some(call.args_of(f::LOG)?[0].pow(normal(&(factor / &unit)))));
         let product = Expr::product(powers.collect::<Option<Vec<_>>>()?);
         self.all(&(product - algebra::tidy(&(-constant / unit).exp())), x)
     }
@@ -234,7 +266,12 @@ impl Solver {
         }
         let by_table = INVERSES.call("without_arcs", &[&expr.subs(x, &NAMES.variable)]);
         let algebraic = by_table.map(|plain| plain.subs(&NAMES.variable, x)).or_else(|| {
-            let unit = split_terms(expr, x).1.terms().iter().map(|term| term.coefficient_and_rest().0).reduce(|a, b| a.gcd(&b))?;
+            let unit = split_terms(expr, x)
+                .1
+                .terms()
+                .iter()
+                .map(|term| term.coefficient_and_rest().0)
+                .reduce(|a, b| a.gcd(&b))?;
             cas_simplify::expand_trig(&f::SIN.call([algebra::expand(&(expr / unit))]), None).ok()
         })?;
         if algebraic.any(|part| is_arc(part) && part.has(x)) { None } else { self.all(&algebraic, x) }
@@ -243,9 +280,11 @@ impl Solver {
     /// An equation in one part of it alone.
     fn by_substitution(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
         let t = dummy(&[], &[expr]);
-        let mut parts: Vec<&Expr> = expr.postorder().filter(|part| part.has(x) && *part != x && *part != expr).collect();
+        let mut parts: Vec<&Expr> =
+            expr.postorder().filter(|part| part.has(x) && *part != x && *part != expr).collect();
         parts.sort_by_key(|part| std::cmp::Reverse(part.size()));
-        let (inner, outer) = parts.into_iter().map(|part| (part, expr.subs(part, &t))).find(|(_, outer)| !outer.has(x))?;
+        let (inner, outer) =
+            parts.into_iter().map(|part| (part, expr.subs(part, &t))).find(|(_, outer)| !outer.has(x))?;
         let values = self.all(&outer, &t)?;
         self.equate(inner, &values, x)
     }
@@ -253,7 +292,9 @@ impl Solver {
     /// `a + b*t` as `a` and `b`, where `t` stands for `kernel`.
     pub(super) fn linear_in(expr: &Expr, kernel: &Expr) -> Option<(Expr, Expr)> {
         let t = dummy(&[], &[expr]);
-        let [a, b] = &coefficients(&expr.replace(|part| (part == kernel).then(|| t.clone())), &t)?[..] else { return None };
+        let [a, b] = &coefficients(&expr.replace(|part| (part == kernel).then(|| t.clone())), &t)?[..] else {
+            return None;
+        };
         Some((a.clone(), b.clone()))
     }
 }
@@ -267,11 +308,15 @@ fn whole_values(expr: &Expr, x: &Expr, low: f64, high: f64) -> Option<std::ops::
         return None;
     }
     let inner = turning.iter().map(real_number).collect::<Option<Vec<_>>>()?;
-    let value = |point: f64| Some(expr.evaluate_at(|symbol| (Some(symbol) == x.as_symbol()).then_some(point.into()))?.re);
+    let value = |point: f64| {
+        Some(expr.evaluate_at(|symbol| (Some(symbol) == x.as_symbol()).then_some(point.into()))?.re)
+    };
     let points = inner.into_iter().chain([low, high]).map(|point| point.is_finite().then(|| value(point))?);
     let values = points.collect::<Option<Vec<f64>>>()?;
-    let (least, most) = values.iter().fold((f64::MAX, f64::MIN), |(a, b), value| (a.min(*value), b.max(*value)));
-    (most - least < MOST_PERIODS && most.abs() < 1e9).then(|| (least - 1e-6).ceil() as i64..=(most + 1e-6).floor() as i64)
+    let (least, most) =
+        values.iter().fold((f64::MAX, f64::MIN), |(a, b), value| (a.min(*value), b.max(*value)));
+    (most - least < MOST_PERIODS && most.abs() < 1e9)
+        .then(|| (least - 1e-6).ceil() as i64..=(most + 1e-6).floor() as i64)
 }
 
 /// The greatest value of which all are whole multiples.
@@ -313,7 +358,8 @@ fn factors(expr: &Expr, x: &Expr) -> Vec<Expr> {
     let mut found = Vec::new();
     for part in expr.factors() {
         let (base, exponent) = part.base_and_exponent();
-        let (base, exponent) = if exponent.as_rational().is_some() { (base, exponent) } else { (part, &Expr::one()) };
+        let (base, exponent) =
+            if exponent.as_rational().is_some() { (base, exponent) } else { (part, &Expr::one()) };
         if exponent.is(Property::Negative).is_yes() && !base.is_sum() {
             continue;
         }
@@ -325,7 +371,9 @@ fn factors(expr: &Expr, x: &Expr) -> Vec<Expr> {
             Some(value) if kernels(base, x).iter().all(|kernel| exponent_of(kernel).is_some()) => {
                 found.push(generators.expr(value.numerator()));
             }
-            Some(value) => found.extend(value.numerator().factor().factors.iter().map(|(poly, _)| generators.expr(poly))),
+            Some(value) => {
+                found.extend(value.numerator().factor().factors.iter().map(|(poly, _)| generators.expr(poly)))
+            }
             None => found.push(base.clone()),
         }
     }

@@ -5,7 +5,9 @@ use cas_core::{Expr, Property};
 
 use super::equation::{Solver, common_unit, kernels};
 use super::polynomial::all_roots;
-use crate::algebra::{self, dummy, exponent_of, factor, i, linear, log, normal, pi, real_number, split_terms};
+use crate::algebra::{
+    self, dummy, exponent_of, factor, i, linear, log, normal, pi, real_number, split_terms,
+};
 
 /// The terms of `expr` as `factor*exp(exponent)`, where the exponent has no constant term.
 fn exponential_terms(expr: &Expr, x: &Expr) -> Vec<(Expr, Expr)> {
@@ -35,7 +37,12 @@ impl Solver {
         let mut found = Vec::new();
         for value in self.polynomial(&outer, &t)? {
             let logarithm = algebra::prime_logarithms(&logarithm(&value));
-            found.extend(self.periodic(&inner, &normal(&(logarithm / &scale)), &(2 * pi() * i() / &scale), x)?);
+            found.extend(self.periodic(
+                &inner,
+                &normal(&(logarithm / &scale)),
+                &(2 * pi() * i() / &scale),
+                x,
+            )?);
         }
         Some(found)
     }
@@ -50,14 +57,18 @@ impl Solver {
             let (start, slope) = linear(&call.args()[0], x)?;
             let y = if x.is(Property::Real).is_yes() { dummy(&[Property::Real], &[expr]) } else { t };
             let inverse = (y.exp() - start) / slope;
-            let rest = Some(expr.subs(call, &y).subs(x, &inverse)).filter(|rest| !rest.any(|part| part.args_of(LOG).is_some() && part.has(&y)))?;
+            let rest = Some(expr.subs(call, &y).subs(x, &inverse))
+                .filter(|rest| !rest.any(|part| part.args_of(LOG).is_some() && part.has(&y)))?;
             let outer = std::mem::replace(&mut self.unknown, y.clone());
             let values = self.all(&rest, &y);
             self.unknown = outer;
             return Some(values?.iter().map(|value| inverse.subs(&y, value)).collect());
         }
         let (outer, unit) = in_one_exponential(expr, x, &t)?;
-        let (a, b) = Self::linear_in(&cas_simplify::numerator_and_denominator(&cas_simplify::together(&outer).ok()?).0, &t)?;
+        let (a, b) = Self::linear_in(
+            &cas_simplify::numerator_and_denominator(&cas_simplify::together(&outer).ok()?).0,
+            &t,
+        )?;
         // exp(unit) = scale*(start + slope*x)^power
         let (scale, varying) = algebra::split_factors(&factor(&(-a / b)), x);
         let (base, power) = varying.base_and_exponent();
@@ -85,7 +96,10 @@ fn logarithm(value: &Expr) -> Expr {
             let angle = super::trigonometric::half_turns(z.arg()).map(|turns| turns * pi());
             let size = algebra::simplify(&cas_core::functions::ABS.call([value]));
             let (cosine, sine) = (cas_core::functions::COS, cas_core::functions::SIN);
-            let is_right = |angle: &Expr| algebra::is_zero(&(&size * (cosine.call([angle]) + i() * sine.call([angle])) - value)).is_yes();
+            let is_right = |angle: &Expr| {
+                algebra::is_zero(&(&size * (cosine.call([angle]) + i() * sine.call([angle])) - value))
+                    .is_yes()
+            };
             angle.filter(is_right).map_or_else(|| log(value), |angle| log(&size) + i() * angle)
         }
         Some(z) if z.re < 0.0 => log(&-value) + i() * pi(),

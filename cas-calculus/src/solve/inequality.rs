@@ -52,7 +52,10 @@ pub(crate) fn holds(condition: &Expr, x: &Expr, point: &Expr) -> Option<bool> {
             let value = gap.subs_all(&at);
             let is_order = ![EQUAL, cas_core::functions::UNEQUAL].contains(&relation);
             let is_complex = |side: &Expr| number(&side.subs_all(&at)).is_some_and(|z| z.im != 0.0);
-            if value.has_infinity() || is_root(&gap, &at, true).is_no() || is_order && (is_complex(a) || is_complex(b)) {
+            if value.has_infinity()
+                || is_root(&gap, &at, true).is_no()
+                || is_order && (is_complex(a) || is_complex(b))
+            {
                 return Some(false.into());
             }
             let side = match sign(&value) {

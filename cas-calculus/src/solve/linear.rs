@@ -9,7 +9,8 @@ use crate::algebra::is_zero;
 /// determined is its own value.
 pub(crate) fn solve_linear(equations: &[Expr], unknowns: &[Expr]) -> Option<Option<Vec<Expr>>> {
     let mut generators = Generators::of(equations.iter().chain(unknowns));
-    let fractions: Vec<_> = equations.iter().map(|equation| generators.fraction(equation)).collect::<Option<_>>()?;
+    let fractions: Vec<_> =
+        equations.iter().map(|equation| generators.fraction(equation)).collect::<Option<_>>()?;
     let variables: Vec<usize> = unknowns.iter().map(|x| generators.variable(x)).collect::<Option<_>>()?;
     if generators.exprs().any(|part| !unknowns.contains(part) && unknowns.iter().any(|x| part.has(x))) {
         return None;
@@ -34,7 +35,9 @@ pub(crate) fn solve_linear(equations: &[Expr], unknowns: &[Expr]) -> Option<Opti
     let mut pivots = Vec::new();
     for column in 0..=unknowns.len() {
         let usable = (pivots.len()..rows.len()).filter(|row| is_nonzero(&rows[*row][column]));
-        let Some(row) = usable.min_by_key(|row| rows[*row][column].numerator().term_count()) else { continue };
+        let Some(row) = usable.min_by_key(|row| rows[*row][column].numerator().term_count()) else {
+            continue;
+        };
         if column == unknowns.len() {
             return Some(None);
         }

@@ -52,7 +52,9 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
         let (expr, mut solver) = (exact(&residual(equation)?), Solver::new(x, None));
         let is_rational = Quotient::of(&expr, x).is_some();
         if algebra::is_zero(&expr).is_yes() {
-            return Err(Error::unsupported(format!("every value of {x} solves the equation, which no list can say")));
+            return Err(Error::unsupported(format!(
+                "every value of {x} solves the equation, which no list can say"
+            )));
         }
         let candidates = match is_rational.then(|| solver.polynomial(&expr, x)).flatten() {
             Some(roots) => roots,
@@ -64,7 +66,9 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
             match check::is_root(&expr, &[(x.clone(), root.clone())], is_rational) {
                 Truth::Yes => roots.push(vec![root]),
                 Truth::No => {}
-                Truth::Unknown => return Err(Error::unsupported(format!("cannot tell whether {root} is a root"))),
+                Truth::Unknown => {
+                    return Err(Error::unsupported(format!("cannot tell whether {root} is a root")));
+                }
             }
         }
         let roots = check::distinct(roots).concat();
@@ -76,9 +80,14 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
 }
 
 fn incomplete(part: &Expr, roots: &[Expr], x: &Expr) -> Error {
-    let found = if roots.is_empty() { String::new() } else { format!("; there may be roots besides {}", Expr::list(roots)) };
+    let found = if roots.is_empty() {
+        String::new()
+    } else {
+        format!("; there may be roots besides {}", Expr::list(roots))
+    };
     let error = Error::unsupported(format!("no method is known for {part} == 0{found}"));
-    let needs_order = [f::ABS, f::SIGN, f::MAX, f::MIN, f::PIECEWISE].iter().any(|function| part.calls(*function));
+    let needs_order =
+        [f::ABS, f::SIGN, f::MAX, f::MIN, f::PIECEWISE].iter().any(|function| part.calls(*function));
     if needs_order && !x.is(Property::Real).is_yes() {
         error.with_hint(format!("for the real roots, write declare({x}, real) first"))
     } else {
@@ -91,15 +100,27 @@ fn incomplete(part: &Expr, roots: &[Expr], x: &Expr) -> Error {
 pub fn solve_system(equations: &[Expr], unknowns: &[Expr]) -> Result<Vec<Vec<Expr>>> {
     require_unknowns(unknowns)?;
     budget::guard(|| {
-        let residuals: Vec<Expr> = equations.iter().map(|equation| Ok(exact(&residual(equation)?))).collect::<Result<_>>()?;
-        let unsupported = || Error::unsupported("no method is known for this system").with_hint("nsolve finds a solution near a given point");
+        let residuals: Vec<Expr> =
+            equations.iter().map(|equation| Ok(exact(&residual(equation)?))).collect::<Result<_>>()?;
+        let unsupported = || {
+            Error::unsupported("no method is known for this system")
+                .with_hint("nsolve finds a solution near a given point")
+        };
         let (candidates, is_sure) = system::candidates(&residuals, unknowns).ok_or_else(unsupported)?;
         let mut points = Vec::new();
         for point in candidates {
             let pairs: Vec<(Expr, Expr)> = unknowns.iter().cloned().zip(point).collect();
             let is_allowed = pairs.iter().all(|(x, value)| check::is_allowed(x, value));
-            let holds = |all: Truth, expr| if all.is_no() { all } else { all & check::is_root(expr, &pairs, is_sure) };
-            let short = |(_, value): &(Expr, Expr)| if value.size() < 60 && !(is_sure && value.has_symbols()) { algebra::tidy(value) } else { value.clone() };
+            let holds = |all: Truth, expr| {
+                if all.is_no() { all } else { all & check::is_root(expr, &pairs, is_sure) }
+            };
+            let short = |(_, value): &(Expr, Expr)| {
+                if value.size() < 60 && !(is_sure && value.has_symbols()) {
+                    algebra::tidy(value)
+                } else {
+                    value.clone()
+                }
+            };
             match residuals.iter().fold(is_allowed.into(), holds) {
                 Truth::Yes => points.push(pairs.iter().map(short).collect()),
                 Truth::No => {}
@@ -118,7 +139,9 @@ fn without_special_cases(mut points: Vec<Vec<Expr>>, unknowns: &[Expr]) -> Vec<V
     let families: Vec<_> = points.iter().filter(|point| freedom(point) > 0).cloned().collect();
     points.retain(|point| {
         let pairs: Vec<_> = unknowns.iter().cloned().zip(point.iter().cloned()).collect();
-        let holds = |family: &Vec<Expr>| family.iter().zip(point).all(|(a, b)| algebra::normal(&(a.subs_all(&pairs) - b)).is_zero());
+        let holds = |family: &Vec<Expr>| {
+            family.iter().zip(point).all(|(a, b)| algebra::normal(&(a.subs_all(&pairs) - b)).is_zero())
+        };
         !families.iter().any(|family| freedom(family) > freedom(point) && holds(family))
     });
     points
@@ -145,8 +168,11 @@ pub(crate) fn require_unknowns(unknowns: &[Expr]) -> Result<()> {
 /// ```
 pub fn solve_inequality(condition: &Expr, x: &Expr) -> Result<Expr> {
     require_variable(x)?;
-    let unsupported = || Error::unsupported(format!("the points at which {condition} changes cannot be listed in order"));
-    budget::guard(|| as_exact_as(inequality::intervals(&exact(condition), x).ok_or_else(unsupported)?, condition))
+    let unsupported =
+        || Error::unsupported(format!("the points at which {condition} changes cannot be listed in order"));
+    budget::guard(|| {
+        as_exact_as(inequality::intervals(&exact(condition), x).ok_or_else(unsupported)?, condition)
+    })
 }
 
 /// The reduced Groebner basis of polynomials in the unknowns, without denominators. Its order is the
@@ -163,7 +189,9 @@ pub fn groebner(polynomials: &[Expr], unknowns: &[Expr], graded: bool) -> Result
         };
         let polys: Vec<_> = residuals.iter().map(&mut read).collect::<Result<_>>()?;
         if let Some(constant) = generators.exprs().find(|part| part.as_symbol().is_none()) {
-            return Err(Error::unsupported(format!("the coefficients must be rational in symbols, unlike {constant}")));
+            return Err(Error::unsupported(format!(
+                "the coefficients must be rational in symbols, unlike {constant}"
+            )));
         }
         let variables: Vec<usize> = unknowns.iter().filter_map(|x| generators.variable(x)).collect();
         let order = if graded { MonomialOrder::GradedReverse } else { MonomialOrder::Lexicographic };
@@ -179,7 +207,12 @@ pub(crate) fn zeros_between(expr: &Expr, x: &Expr, low: f64, high: f64) -> Optio
         Some(z) => z.im == 0.0 && !(z.re < low - margin(low) || z.re > high + margin(high)),
         None => !root.has_infinity() && !root.is(Property::Real).is_no() && !is_never_real(root),
     });
-    Some(found.iter().map(|root| if root.has_symbols() { root.clone() } else { check::polished(root, expr, x) }).collect())
+    Some(
+        found
+            .iter()
+            .map(|root| if root.has_symbols() { root.clone() } else { check::polished(root, expr, x) })
+            .collect(),
+    )
 }
 
 /// Whether a value with symbols in it is not real for any of the sampled real values of them.

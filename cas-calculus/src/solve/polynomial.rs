@@ -54,11 +54,18 @@ fn of_factor(c: &[Expr], x: &Expr, radicals: Radicals) -> Option<Vec<Expr>> {
         4 => quartic(c),
         _ => None,
     };
-    of_unity(c).or_else(|| of_composition(c, radicals)).or_else(|| palindromic(c, radicals)).or_else(by_formula).or_else(|| {
-        let name: Expr = Symbol::new(x.as_symbol().map(Symbol::name).filter(|name| !name.starts_with('_')).unwrap_or("x")).into();
-        let at = |k: usize| ROOT_OF.call([polynomial(c, &name), name.clone(), k.into()]);
-        is_numeric.then(|| (0..c.len() - 1).map(at).collect())
-    })
+    of_unity(c)
+        .or_else(|| of_composition(c, radicals))
+        .or_else(|| palindromic(c, radicals))
+        .or_else(by_formula)
+        .or_else(|| {
+            let name: Expr = Symbol::new(
+                x.as_symbol().map(Symbol::name).filter(|name| !name.starts_with('_')).unwrap_or("x"),
+            )
+            .into();
+            let at = |k: usize| ROOT_OF.call([polynomial(c, &name), name.clone(), k.into()]);
+            is_numeric.then(|| (0..c.len() - 1).map(at).collect())
+        })
 }
 
 fn normal_quotient(above: &Expr, below: &Expr) -> Expr {
@@ -88,7 +95,9 @@ pub(crate) fn any_root(radicand: &Expr, degree: i64) -> Expr {
     }
     let (scale, rest) = inside.coefficient_and_rest();
     let rest = rest * if scale.is_negative() { -1 } else { 1 };
-    outside * (Expr::from(scale.abs()) * std::cmp::min_by_key(normal(&rest), rest, Expr::size)).pow(Expr::fraction(1, degree))
+    outside
+        * (Expr::from(scale.abs()) * std::cmp::min_by_key(normal(&rest), rest, Expr::size))
+            .pow(Expr::fraction(1, degree))
 }
 
 fn quadratic(a: &Expr, b: &Expr, c: &Expr) -> [Expr; 2] {
@@ -136,7 +145,8 @@ fn of_unity(c: &[Expr]) -> Option<Vec<Expr>> {
         }
         if power[0] == 1 && power[1..].iter().all(|entry| *entry == 0) {
             let turns = (1..order).map(|k| cas_core::Rational::new(k, order));
-            let found: Vec<Expr> = turns.filter(|q| q.denominator().to_i64() == Some(order)).map(|q| turned(q.into())).collect();
+            let found: Vec<Expr> =
+                turns.filter(|q| q.denominator().to_i64() == Some(order)).map(|q| turned(q.into())).collect();
             return (found.len() == degree).then_some(found);
         }
     }
@@ -182,7 +192,9 @@ fn cubic(c: &[Expr]) -> Vec<Expr> {
     let gap = normal(&(q.pow(2) + p.pow(3)));
     if sign(&gap) == Some(Ordering::Less) {
         let (size, angle) = ((-&p).sqrt(), ACOS.call([normal(&(&q / &p / (-&p).sqrt()))]));
-        return (0..3).map(|k| 2 * &size * COS.call([normal(&((&angle + 2 * k * pi()) / 3))]) - &shift).collect();
+        return (0..3)
+            .map(|k| 2 * &size * COS.call([normal(&((&angle + 2 * k * pi()) / 3))]) - &shift)
+            .collect();
     }
     let root = if q.is(Property::Positive).is_yes() && q.has_symbols() { -gap.sqrt() } else { gap.sqrt() };
     let u = match root - &q {
@@ -204,7 +216,8 @@ fn quartic(c: &[Expr]) -> Option<Vec<Expr>> {
     let pair = |side: i64| {
         let root = side * square.sqrt();
         let radicand = -&square - 2 * p - 2 * q / &root;
-        let rest = if sign(&radicand) == Some(Ordering::Less) { i() * (-radicand).sqrt() } else { radicand.sqrt() };
+        let rest =
+            if sign(&radicand) == Some(Ordering::Less) { i() * (-radicand).sqrt() } else { radicand.sqrt() };
         [-1, 1].map(|way| &root / 2 + way * &rest / 2 - &shift)
     };
     Some([pair(-1), pair(1)].concat())

@@ -16,7 +16,8 @@ pub(super) fn candidates(equations: &[Expr], unknowns: &[Expr]) -> Option<(Point
     if let Some(solution) = solve_linear(equations, unknowns) {
         return Some((solution.into_iter().collect(), true));
     }
-    let is_polynomial = |equation: &Expr| unknowns.iter().all(|x| kernels(equation, x).iter().all(|kernel| kernel == x));
+    let is_polynomial =
+        |equation: &Expr| unknowns.iter().all(|x| kernels(equation, x).iter().all(|kernel| kernel == x));
     let points = if equations.iter().all(is_polynomial) {
         by_groebner(equations, unknowns)?
     } else {
@@ -39,9 +40,18 @@ fn by_groebner(equations: &[Expr], unknowns: &[Expr]) -> Option<Points> {
     let mut variables: Vec<usize> = unknowns.iter().map(|x| generators.variable(x)).collect::<Option<_>>()?;
     for (variable, part) in generators.exprs().enumerate() {
         let (base, exponent) = part.base_and_exponent();
-        let degree = if *part == algebra::i() { Some(2) } else { exponent.as_rational().filter(|_| base.is_number()).and_then(|q| q.denominator().to_i64()) };
-        if let Some((degree, power)) = degree.and_then(|n| Some((n as u32, part.pow(n).as_rational()?.clone()))) {
-            polys.push(&Poly::monomial(power.denominator().clone(), [(variable, degree)]) - &Poly::constant(power.numerator().clone()));
+        let degree = if *part == algebra::i() {
+            Some(2)
+        } else {
+            exponent.as_rational().filter(|_| base.is_number()).and_then(|q| q.denominator().to_i64())
+        };
+        if let Some((degree, power)) =
+            degree.and_then(|n| Some((n as u32, part.pow(n).as_rational()?.clone())))
+        {
+            polys.push(
+                &Poly::monomial(power.denominator().clone(), [(variable, degree)])
+                    - &Poly::constant(power.numerator().clone()),
+            );
             variables.push(variable);
         }
     }
@@ -58,18 +68,23 @@ impl Ideal<'_> {
         if basis.iter().any(|poly| !self.varies(poly) && is_zero(&self.generators.expr(poly)).is_no()) {
             return Some(Vec::new());
         }
-        let with = |extra: &Poly| budget::deeper(|| self.points(&[&basis[..], std::slice::from_ref(extra)].concat()));
+        let with = |extra: &Poly| {
+            budget::deeper(|| self.points(&[&basis[..], std::slice::from_ref(extra)].concat()))
+        };
         for poly in basis.iter().rev().filter(|poly| self.varies(poly)) {
             let factors = poly.factor().factors;
             if factors.len() > 1 || factors[0].1 > 1 {
-                return Some(factors.iter().map(|(factor, _)| with(factor)).collect::<Option<Vec<_>>>()?.concat());
+                return Some(
+                    factors.iter().map(|(factor, _)| with(factor)).collect::<Option<Vec<_>>>()?.concat(),
+                );
             }
         }
         let (mut points, mut has_free) = (vec![Vec::new()], false);
         let mut special = Vec::new();
         for (place, x) in self.unknowns.iter().enumerate().rev() {
             let variable = self.variables[place];
-            let is_here = |poly: &&Poly| self.variables.iter().find(|v| poly.has_variable(**v)) == Some(&variable);
+            let is_here =
+                |poly: &&Poly| self.variables.iter().find(|v| poly.has_variable(**v)) == Some(&variable);
             let mut here: Vec<&Poly> = basis.iter().filter(is_here).collect();
             here.sort_by_key(|poly| poly.degree(variable));
             has_free |= here.is_empty();
@@ -93,7 +108,11 @@ fn extensions(polys: &[Expr], x: &Expr, point: &[(Expr, Expr)]) -> Option<Vec<Ve
     for poly in polys {
         let mut all: Vec<Expr> = coefficients(poly, x)?.iter().map(|c| c.subs_all(point)).collect();
         for c in &mut all {
-            *c = if c.size() < 400 { std::cmp::min_by_key(normal(c), c.clone(), Expr::size) } else { c.clone() };
+            *c = if c.size() < 400 {
+                std::cmp::min_by_key(normal(c), c.clone(), Expr::size)
+            } else {
+                c.clone()
+            };
             if if c.has_symbols() { is_zero(c) } else { vanishes(c) }.is_yes() {
                 *c = Expr::zero();
             }
@@ -101,7 +120,14 @@ fn extensions(polys: &[Expr], x: &Expr, point: &[(Expr, Expr)]) -> Option<Vec<Ve
         match &all[..] {
             [b, a] if !a.is_zero() => return Some(vec![extended(-b / a)]),
             _ if all.iter().all(Expr::is_zero) => {}
-            _ => return Some(roots(&polynomial(&all, x), x, Radicals::IfShort)?.into_iter().map(|(root, _)| extended(root)).collect()),
+            _ => {
+                return Some(
+                    roots(&polynomial(&all, x), x, Radicals::IfShort)?
+                        .into_iter()
+                        .map(|(root, _)| extended(root))
+                        .collect(),
+                );
+            }
         }
     }
     Some(vec![extended(x.clone())])

@@ -70,8 +70,13 @@ impl Parameters {
             Some(form) => (form, z.clone(), 1),
             None => (self.in_table(name, &r, &(r.pow(2) * sign))?, any_root(&(z * sign), 2), 2),
         };
-        let sum = weights.iter().rev().fold(Expr::zero(), |sum, weight| &r * sum.diff(&r) / degree + weight * &form);
-        Some(sum.subs(&r, &point)).filter(|value| !value.has_infinity()).or_else(|| one_sided(&sum, &r, &point, Side::Left))
+        let sum = weights
+            .iter()
+            .rev()
+            .fold(Expr::zero(), |sum, weight| &r * sum.diff(&r) / degree + weight * &form);
+        Some(sum.subs(&r, &point))
+            .filter(|value| !value.has_infinity())
+            .or_else(|| one_sided(&sum, &r, &point, Side::Left))
     }
 
     /// The same by falling factorials of `j`, each of which raises the parameters.
@@ -79,7 +84,9 @@ impl Parameters {
         let (mut difference, mut factor, mut sum) = (c.clone(), Expr::one(), Expr::zero());
         for order in 0..=degree {
             let ([upper, lower], weight) = (self.lists(order), normal(&difference.subs(j, &Expr::zero())));
-            let value = SUMS.call("at_value", &[&upper, &lower, z]).unwrap_or_else(|| HYPER.call([&upper, &lower, z]));
+            let value = SUMS
+                .call("at_value", &[&upper, &lower, z])
+                .unwrap_or_else(|| HYPER.call([&upper, &lower, z]));
             if !weight.is_zero() {
                 sum += weight * &factor * value;
             }
@@ -97,7 +104,9 @@ impl Parameters {
         match (self.upper.len().cmp(&self.lower.len()), compare(&size, &Expr::one())) {
             (Ordering::Less, _) | (Ordering::Equal, Some(Ordering::Less)) => Some(true.into()),
             (Ordering::Equal, Some(Ordering::Equal)) => is_summable(z.is_one().into()).then(|| true.into()),
-            (Ordering::Equal, None) => Some(if is_summable(1) { LESS_EQUAL } else { LESS }.call([size, 1.into()])),
+            (Ordering::Equal, None) => {
+                Some(if is_summable(1) { LESS_EQUAL } else { LESS }.call([size, 1.into()]))
+            }
             _ => None,
         }
     }
@@ -107,7 +116,8 @@ impl Parameters {
 pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Expr)> {
     let ratio = Ratio::of(term, k)?;
     let parameters = |factors: &[Expr]| {
-        let each = factors.iter().map(|factor| roots(factor, k, Radicals::IfShort)).collect::<Option<Vec<_>>>()?;
+        let each =
+            factors.iter().map(|factor| roots(factor, k, Radicals::IfShort)).collect::<Option<Vec<_>>>()?;
         Some(each.concat().into_iter().map(|(root, _)| normal(&(low - root))).collect::<Vec<_>>())
     };
     let series = Parameters { upper: parameters(&ratio.above)?, lower: parameters(&ratio.below)? };
@@ -117,7 +127,10 @@ pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Exp
         let (rest, condition) = budget::deeper(|| sum(term, k, &(low + 1), high))?;
         return Some((term.subs(k, low) + rest, condition));
     }
-    if first.is_zero() || first.has_infinity() || series.lower.iter().any(|p| p.as_i64().is_some_and(|p| p <= 0)) {
+    if first.is_zero()
+        || first.has_infinity()
+        || series.lower.iter().any(|p| p.as_i64().is_some_and(|p| p <= 0))
+    {
         return None;
     }
     let (z, c) = (&ratio.scale, ratio.c.subs(k, &(k + low)));
@@ -130,7 +143,8 @@ pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Exp
         true => true.into(),
         false => series.convergence(z, weights.len() - 1).filter(|_| high.has_infinity())?,
     };
-    let value = series.by_closed_form(z, &weights).unwrap_or_else(|| series.by_values(z, &c, k, weights.len() - 1));
+    let value =
+        series.by_closed_form(z, &weights).unwrap_or_else(|| series.by_values(z, &c, k, weights.len() - 1));
     let is_useful = !value.has_infinity() && (high.has_infinity() || !value.calls(HYPER));
     is_useful.then(|| (first * value, condition))
 }

@@ -8,7 +8,9 @@ mod term;
 use cas_core::functions::{AND, COS, HYPER, PIECEWISE, SIN, SUM};
 use cas_core::{Error, Expr, Property, Result, budget};
 
-use crate::algebra::{self, Quotient, dummy, expand, factor, infinite_sign, infinity, log, normal, split_factors, tidy, tried};
+use crate::algebra::{
+    self, Quotient, dummy, expand, factor, infinite_sign, infinity, log, normal, split_factors, tidy, tried,
+};
 use crate::limit::{Approach, Side, approach, one_sided};
 use crate::packs::{NAMES, SUMS};
 pub use product::product;
@@ -39,7 +41,10 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
             _ if infinite_sign(low) == Some(1) || infinite_sign(high) == Some(-1) => return Ok(unevaluated()),
             _ if low.has_infinity() => {
                 let middle = if high.has_infinity() { Expr::zero() } else { high.clone() };
-                let halves = [summation(&term.subs(k, &-k), k, &-&middle, &infinity())?, summation(term, k, &(middle + 1), high)?];
+                let halves = [
+                    summation(&term.subs(k, &-k), k, &-&middle, &infinity())?,
+                    summation(term, k, &(middle + 1), high)?,
+                ];
                 let sum = Expr::sum(&halves);
                 return match infinite_sign(&sum) {
                     None if sum.has_infinity() && !sum.calls(SUM) => Err(diverges()),
@@ -51,14 +56,18 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
         let j = index(term, low, high);
         let exact = algebra::exact(term).subs(k, &j);
         require_no_pole(&exact, &j, low, high, k)?;
-        let found = closed_form(&exact, &j, low, high).filter(|(value, _)| agrees(value, &exact, &j, low, high, |all| Expr::sum(all)));
+        let found = closed_form(&exact, &j, low, high)
+            .filter(|(value, _)| agrees(value, &exact, &j, low, high, |all| Expr::sum(all)));
         match (found, count) {
             (Some((value, condition)), _) => {
                 let value = algebra::as_exact_as(shortest(&value), term)?;
-                Ok(PIECEWISE.call([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]))
+                Ok(PIECEWISE
+                    .call([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]))
             }
             (None, Some(count @ ..=MOST_TERMS)) => directly(count),
-            (None, None) if high.has_infinity() => divergence(&exact, &j).unwrap_or_else(|| Ok(unevaluated())),
+            (None, None) if high.has_infinity() => {
+                divergence(&exact, &j).unwrap_or_else(|| Ok(unevaluated()))
+            }
             (None, _) => Ok(unevaluated()),
         }
     })
@@ -70,7 +79,9 @@ fn require_range(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Optio
     algebra::require_scalar(term)?;
     for bound in [low, high] {
         algebra::require_scalar(bound)?;
-        if infinite_sign(bound).is_none() && (bound.has_infinity() || !bound.has_symbols() && !bound.is_integer()) {
+        if infinite_sign(bound).is_none()
+            && (bound.has_infinity() || !bound.has_symbols() && !bound.is_integer())
+        {
             return Err(Error::domain(format!("a bound must be an integer or infinite, unlike {bound}")));
         }
     }
@@ -118,34 +129,53 @@ fn whole_roots(expr: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Vec<Expr> {
 }
 
 fn require_no_pole(term: &Expr, j: &Expr, low: &Expr, high: &Expr, k: &Expr) -> Result<()> {
-    let divisors = term.postorder().map(Expr::base_and_exponent).filter(|(base, exponent)| base.has(j) && exponent.is(Property::Negative).is_yes());
+    let divisors = term
+        .postorder()
+        .map(Expr::base_and_exponent)
+        .filter(|(base, exponent)| base.has(j) && exponent.is(Property::Negative).is_yes());
     let candidates = divisors.flat_map(|(base, _)| whole_roots(base, j, low, high)).chain([low.clone()]);
-    let pole = candidates.into_iter().find(|point| !term.has_infinity() && term.subs(j, point).has_infinity());
+    let pole =
+        candidates.into_iter().find(|point| !term.has_infinity() && term.subs(j, point).has_infinity());
     pole.map_or(Ok(()), |point| Err(no_value(k, &point)))
 }
 
 fn shortest(value: &Expr) -> Expr {
     let tidied = tidy(value);
-    let factored = if tidied.has_symbols() && !tidied.has_infinity() { factor(&tidied) } else { tidied.clone() };
+    let factored =
+        if tidied.has_symbols() && !tidied.has_infinity() { factor(&tidied) } else { tidied.clone() };
     std::cmp::min_by_key(factored, tidied, Expr::size)
 }
 
 /// Whether a formula with symbols in its bounds is right where those are small numbers.
-fn agrees(value: &Expr, term: &Expr, k: &Expr, low: &Expr, high: &Expr, combine: fn(Vec<Expr>) -> Expr) -> bool {
+fn agrees(
+    value: &Expr,
+    term: &Expr,
+    k: &Expr,
+    low: &Expr,
+    high: &Expr,
+    combine: fn(Vec<Expr>) -> Expr,
+) -> bool {
     let (in_bounds, others) = ((high - low).free_symbols(), Expr::list([term, low, high]).free_symbols());
     let others: Vec<_> = others.into_iter().filter(|symbol| Some(*symbol) != k.as_symbol()).collect();
     let differs = |round: usize| {
-        let mut values: Vec<(Expr, Expr)> = in_bounds.iter().map(|n| ((*n).into(), (round + if low.has(&(*n).into()) { 1 } else { 3 }).into())).collect();
+        let mut values: Vec<(Expr, Expr)> = in_bounds
+            .iter()
+            .map(|n| ((*n).into(), (round + if low.has(&(*n).into()) { 1 } else { 3 }).into()))
+            .collect();
         values.extend(algebra::sample(&others, 2 * (round % 2)));
         if !values.iter().all(|(symbol, _)| crate::solve::is_allowed(symbol, &symbol.subs_all(&values))) {
             return None;
         }
         let count = (high - low + 1).subs_all(&values).as_i64().filter(|count| (0..100).contains(count))?;
-        let direct = algebra::number(&combine(each_term(&term.subs_all(&values), k, &low.subs_all(&values), count).ok()?))?;
+        let direct = algebra::number(&combine(
+            each_term(&term.subs_all(&values), k, &low.subs_all(&values), count).ok()?,
+        ))?;
         let formula = algebra::number(&value.subs_all(&values));
         Some(formula.is_none_or(|formula| (formula - direct).norm() > 1e-10 * direct.norm().max(1e-10)))
     };
-    high.has_infinity() || in_bounds.is_empty() || !(0..4).any(|round| algebra::briefly(|| differs(round)) == Some(true))
+    high.has_infinity()
+        || in_bounds.is_empty()
+        || !(0..4).any(|round| algebra::briefly(|| differs(round)) == Some(true))
 }
 
 /// `term*multiplier`, with the rational factors cancelled.
@@ -155,7 +185,8 @@ fn times_rational(term: &Expr, multiplier: &Expr, k: &Expr) -> Expr {
 }
 
 fn split_rational(term: &Expr, k: &Expr) -> (Expr, Expr) {
-    let (rational, rest): (Vec<_>, Vec<_>) = term.factors().iter().partition(|part| Quotient::of(part, k).is_some());
+    let (rational, rest): (Vec<_>, Vec<_>) =
+        term.factors().iter().partition(|part| Quotient::of(part, k).is_some());
     (Expr::product(rational), Expr::product(rest))
 }
 
@@ -163,15 +194,25 @@ fn split_rational(term: &Expr, k: &Expr) -> (Expr, Expr) {
 fn closed_form(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Expr)> {
     let (constant, term) = split_factors(term, k);
     if term.is_one() {
-        let value = if constant.is_zero() { Some(constant) } else { (!high.has_infinity()).then(|| constant * (high - low + 1)) };
+        let value = if constant.is_zero() {
+            Some(constant)
+        } else {
+            (!high.has_infinity()).then(|| constant * (high - low + 1))
+        };
         return Some((value?, true.into()));
     }
     let always = [from_table, by_gosper, rational::sum, by_pairs, by_telescoping];
-    let value = always.into_iter().find_map(|method| tried(|| method(&term, k, low, high)).filter(|value| !value.has_infinity()));
+    let value = always
+        .into_iter()
+        .find_map(|method| tried(|| method(&term, k, low, high)).filter(|value| !value.has_infinity()));
     let (value, condition) = value.map(|value| (value, true.into())).or_else(|| {
         let whole = tried(|| hypergeometric::sum(&term, k, low, high));
         let is_closed = |found: &(Expr, Expr)| !found.0.calls(HYPER);
-        whole.clone().filter(is_closed).or_else(|| termwise(&term, k, low, high).filter(|found| whole.is_none() || is_closed(found))).or(whole)
+        whole
+            .clone()
+            .filter(is_closed)
+            .or_else(|| termwise(&term, k, low, high).filter(|found| whole.is_none() || is_closed(found)))
+            .or(whole)
     })?;
     Some((constant * value, condition))
 }
@@ -188,7 +229,9 @@ fn termwise(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Exp
         let expanded = if rest.is_sum() { rest } else { expand(&rest) };
         expanded.is_sum().then(|| expanded.terms().iter().map(|part| part * &rational).collect())?
     };
-    let sums = budget::deeper(|| parts.iter().map(|part| closed_form(part, k, low, high)).collect::<Option<Vec<_>>>())?;
+    let sums = budget::deeper(|| {
+        parts.iter().map(|part| closed_form(part, k, low, high)).collect::<Option<Vec<_>>>()
+    })?;
     Some((Expr::sum(sums.iter().map(|sum| &sum.0)), AND.call(sums.iter().map(|sum| &sum.1))))
 }
 
@@ -201,15 +244,23 @@ fn by_exponentials(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Ex
         _ => part,
     }));
     let (value, condition) = closed_form(&exponential, k, low, high)?;
-    let real = Expr::list([term, low, high]).free_symbols().into_iter().all(|s| Expr::from(s).is(Property::Real).is_yes());
-    let plain = (real && !term.has(&i)).then(|| algebra::complex_parts(&value, k)).flatten().map(|(re, _)| tidy(&re));
-    Some((plain.filter(|re| !re.calls(cas_core::functions::RE) && re.size() < value.size()).unwrap_or(value), condition))
+    let real = Expr::list([term, low, high])
+        .free_symbols()
+        .into_iter()
+        .all(|s| Expr::from(s).is(Property::Real).is_yes());
+    let plain =
+        (real && !term.has(&i)).then(|| algebra::complex_parts(&value, k)).flatten().map(|(re, _)| tidy(&re));
+    Some((
+        plain.filter(|re| !re.calls(cas_core::functions::RE) && re.size() < value.size()).unwrap_or(value),
+        condition,
+    ))
 }
 
 fn from_table(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
     let start = low.as_i64().filter(|start| start.abs() < FEW_TERMS && high.has_infinity())?;
     let from = |first: i64| {
-        let (constant, varying) = split_factors(&term.subs(k, &(&NAMES.variable + (first - 1))), &NAMES.variable);
+        let (constant, varying) =
+            split_factors(&term.subs(k, &(&NAMES.variable + (first - 1))), &NAMES.variable);
         let part = |from: i64, to: i64| each_term(term, k, &from.into(), to - from).ok().map(Expr::sum);
         Some(constant * SUMS.call("infinite", &[&varying])? + part(start, first)? - part(first, start)?)
     };
@@ -218,7 +269,8 @@ fn from_table(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
 
 fn by_gosper(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
     let certificate = Ratio::of(term, k)?.certificate(k)?;
-    let (before, after) = (times_rational(term, &certificate, k), times_rational(term, &(certificate + 1), k));
+    let (before, after) =
+        (times_rational(term, &certificate, k), times_rational(term, &(certificate + 1), k));
     let finite = |value: Expr| (!value.has_infinity()).then_some(value);
     let start = finite(before.subs(k, low)).or_else(|| finite(after.subs(k, low) - term.subs(k, low)))?;
     let end = match high.has_infinity() {
@@ -231,7 +283,8 @@ fn by_gosper(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
 /// An alternating rational series, two terms at a time.
 fn by_pairs(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
     let (size, signs) = split_rational(term, k);
-    let ratio = Ratio::of(&signs, k).filter(|ratio| ratio.above.is_empty() && ratio.below.is_empty() && ratio.c.is_one())?;
+    let ratio = Ratio::of(&signs, k)
+        .filter(|ratio| ratio.above.is_empty() && ratio.below.is_empty() && ratio.c.is_one())?;
     if !high.has_infinity() || ratio.scale.as_i64() != Some(-1) || rational::poles(&size, k)?.1 < 1 {
         return None;
     }
@@ -241,14 +294,18 @@ fn by_pairs(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
 
 /// Terms that cancel against others a few steps on.
 fn by_telescoping(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
-    let opened = term.replace(|part| Some(log(&factor(&normal(&part.args_of(cas_core::functions::LOG)?[0])))));
+    let opened =
+        term.replace(|part| Some(log(&factor(&normal(&part.args_of(cas_core::functions::LOG)?[0])))));
     let opened = cas_simplify::expand_log(&opened, None).ok()?;
     let opened = if opened.is_sum() { opened } else { expand(&cas_simplify::radsimp(&opened, None).ok()?) };
     // The term is the forward difference of `primitive`, plus the sum of `rest`.
     let (mut primitive, mut rest) = (Expr::zero(), Vec::<(Expr, Expr)>::new());
     for (factor, part) in expand(&opened).terms().iter().map(|part| split_factors(part, k)) {
         let at = |base: &Expr, shift: i64| expand(&base.subs(k, &(k + shift)));
-        match rest.iter_mut().find_map(|known| Some(((-6..=6).find(|shift| at(&known.1, *shift) == part)?, known))) {
+        match rest
+            .iter_mut()
+            .find_map(|known| Some(((-6..=6).find(|shift| at(&known.1, *shift) == part)?, known)))
+        {
             Some((shift, known)) => {
                 let between = |range: std::ops::Range<i64>| Expr::sum(range.map(|j| at(&known.1, j)));
                 primitive += &factor * (between(0..shift) - between(shift..0));
@@ -260,7 +317,11 @@ fn by_telescoping(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr
     if !rest.iter().all(|(factor, _)| factor.is_zero()) {
         return None;
     }
-    let end = if high.has_infinity() { one_sided(&primitive, k, high, Side::Left)? } else { primitive.subs(k, &(high + 1)) };
+    let end = if high.has_infinity() {
+        one_sided(&primitive, k, high, Side::Left)?
+    } else {
+        primitive.subs(k, &(high + 1))
+    };
     Some(end - primitive.subs(k, low))
 }
 

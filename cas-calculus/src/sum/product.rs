@@ -3,7 +3,10 @@
 use cas_core::functions::{FACTORIAL, GAMMA, PRODUCT, SUM};
 use cas_core::{Error, Expr, Property, Result, View, budget};
 
-use super::{FEW_TERMS, MOST_TERMS, agrees, each_term, index, rational, require_no_pole, require_range, shortest, split_rational, summation, whole_roots};
+use super::{
+    FEW_TERMS, MOST_TERMS, agrees, each_term, index, rational, require_no_pole, require_range, shortest,
+    split_rational, summation, whole_roots,
+};
 use crate::algebra::{self, i, infinite_sign, normal, pi, tried};
 use crate::limit::{Approach, Side, approach};
 
@@ -25,8 +28,13 @@ pub fn product(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr> {
         if whole_roots(&exact, &j, low, high).iter().any(|root| exact.subs(&j, root).is_zero()) {
             return Ok(Expr::zero());
         }
-        let last = if high.has_infinity() { algebra::dummy(&[Property::Integer, Property::Positive], &[&exact, low, &j]) } else { high.clone() };
-        let found = tried(|| finite(&exact, &j, low, &last)).filter(|value| agrees(value, &exact, &j, low, &last, |all| Expr::product(all)));
+        let last = if high.has_infinity() {
+            algebra::dummy(&[Property::Integer, Property::Positive], &[&exact, low, &j])
+        } else {
+            high.clone()
+        };
+        let found = tried(|| finite(&exact, &j, low, &last))
+            .filter(|value| agrees(value, &exact, &j, low, &last, |all| Expr::product(all)));
         let value = match (found, count) {
             (Some(value), _) if high.has_infinity() => match approach(&value, &last, high, Side::Left) {
                 Some(Approach::Tends(value)) => reflected(&value),
@@ -38,7 +46,9 @@ pub fn product(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr> {
             (None, _) => return Ok(unevaluated()),
         };
         let by_factorials = shortest(&value).map_bottom_up(|part| match part.args_of(GAMMA) {
-            Some([z]) if z.terms()[0].as_i64().is_some_and(|n| n > 0) && z.has(high) => FACTORIAL.call([z - 1]),
+            Some([z]) if z.terms()[0].as_i64().is_some_and(|n| n > 0) && z.has(high) => {
+                FACTORIAL.call([z - 1])
+            }
             _ => part,
         });
         algebra::as_exact_as(by_factorials, term)
@@ -52,25 +62,38 @@ fn finite(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
         View::Pow(base, exponent) if !base.has(k) => {
             Some(base.pow(summation(exponent, k, low, high).ok().filter(|sum| !sum.calls(SUM))?))
         }
-        View::Pow(base, exponent) if !exponent.has(k) && (exponent.is_integer() || base.is(Property::Positive).is_yes()) => {
+        View::Pow(base, exponent)
+            if !exponent.has(k) && (exponent.is_integer() || base.is(Property::Positive).is_yes()) =>
+        {
             Some(budget::deeper(|| finite(base, k, low, high))?.pow(exponent))
         }
         _ => None,
     };
-    Some(rational::product(&rational, k, low, high)? * rest.factors().iter().map(of_factor).product::<Option<Expr>>()?)
+    Some(
+        rational::product(&rational, k, low, high)?
+            * rest.factors().iter().map(of_factor).product::<Option<Expr>>()?,
+    )
 }
 
 /// Writes `gamma(1 + z)*gamma(1 - z)` by the sine.
 fn reflected(value: &Expr) -> Expr {
     use cas_core::functions::{SIN, SINH};
-    let gammas = value.factors().iter().map(Expr::base_and_exponent).filter_map(|(base, power)| Some((base, &base.args_of(GAMMA)?[0], power)));
+    let gammas = value
+        .factors()
+        .iter()
+        .map(Expr::base_and_exponent)
+        .filter_map(|(base, power)| Some((base, &base.args_of(GAMMA)?[0], power)));
     let gammas: Vec<_> = gammas.collect();
     for (place, (first, a, power)) in gammas.iter().enumerate() {
         for (second, b, _) in gammas[place + 1..].iter().filter(|other| other.2 == *power) {
             let Some(total @ 2..=20) = (*a + *b).as_i64().filter(|total| total % 2 == 0) else { continue };
             let z = *a - total / 2;
             let y = normal(&(&z / i()));
-            let pair = if z.has(&i()) { pi() * &y / SINH.call([pi() * y]) } else { pi() * &z / SIN.call([pi() * &z]) };
+            let pair = if z.has(&i()) {
+                pi() * &y / SINH.call([pi() * y])
+            } else {
+                pi() * &z / SIN.call([pi() * &z])
+            };
             let steps = Expr::product((1..total / 2).map(|j| normal(&(j * j - z.pow(2)))));
             return reflected(&(value * (pair * steps / *first / *second).pow(*power)));
         }

@@ -23,7 +23,8 @@ pub(crate) fn poles(expr: &Expr, x: &Expr) -> Option<(Vec<Pole>, i64)> {
     let mut found = Vec::new();
     for (root, count) in roots(&below, x, Radicals::IfShort)? {
         let taylor = |poly: &Expr, length: u32| {
-            let derivatives = (1..=length).scan(poly.clone(), |next, j| Some(std::mem::replace(next, next.diff(x) / j)));
+            let derivatives =
+                (1..=length).scan(poly.clone(), |next, j| Some(std::mem::replace(next, next.diff(x) / j)));
             derivatives.map(|derivative| normal(&derivative.subs(x, &root))).collect::<Vec<_>>()
         };
         let (top, bottom) = (taylor(&above, count), taylor(&below, 2 * count).split_off(count as usize));
@@ -35,7 +36,10 @@ pub(crate) fn poles(expr: &Expr, x: &Expr) -> Option<(Vec<Pole>, i64)> {
         let orders = (1..=count).rev().zip(quotient);
         found.extend(orders.map(|(order, coefficient)| Pole { root: root.clone(), order, coefficient }));
     }
-    Some((found, i64::from(value.denominator().degree(variable)) - i64::from(value.numerator().degree(variable))))
+    Some((
+        found,
+        i64::from(value.denominator().degree(variable)) - i64::from(value.numerator().degree(variable)),
+    ))
 }
 
 /// The sum of a proper fraction; to infinity, of one that converges.
@@ -53,7 +57,11 @@ pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr
         };
         Expr::sum(poles.iter().map(tail))
     };
-    if high.has_infinity() { (decay > 1).then(|| expand(&from(low))) } else { Some(expand(&(from(low) - from(&(high + 1))))) }
+    if high.has_infinity() {
+        (decay > 1).then(|| expand(&from(low)))
+    } else {
+        Some(expand(&(from(low) - from(&(high + 1)))))
+    }
 }
 
 /// A polygamma value by one whose argument is shifted and reflected to a standard place, so that related
@@ -62,7 +70,8 @@ fn polygamma(n: u32, z: &Expr) -> Expr {
     let constant = z.terms()[0].as_rational().cloned().unwrap_or_default();
     let (rest, sign) = (z - constant.clone(), Expr::from(-1).pow(n));
     let plain = || POLYGAMMA.call([&n.into(), z]);
-    let Some(steps) = constant.ceiling().to_i64().map(|whole| whole - 1).filter(|steps| steps.abs() <= 1000) else {
+    let Some(steps) = constant.ceiling().to_i64().map(|whole| whole - 1).filter(|steps| steps.abs() <= 1000)
+    else {
         return plain();
     };
     let is_paired = rest.has(&crate::algebra::i()) || !rest.has_symbols();
@@ -83,7 +92,8 @@ fn polygamma(n: u32, z: &Expr) -> Expr {
         });
         &sign * polygamma(n, &(1 - &base)) - wave
     } else {
-        SUMS.call("polygamma_value", &[&n.into(), &base]).unwrap_or_else(|| POLYGAMMA.call([&n.into(), &base]))
+        SUMS.call("polygamma_value", &[&n.into(), &base])
+            .unwrap_or_else(|| POLYGAMMA.call([&n.into(), &base]))
     };
     shifted(&base, steps, value)
 }

@@ -26,7 +26,9 @@ fn ratio(term: &Expr, k: &Expr) -> Option<Expr> {
         _ if !term.has(k) => Some(Expr::one()),
         View::Mul(factors) => factors.iter().map(|factor| ratio(factor, k)).product(),
         View::Pow(base, exponent) if !base.has(k) => Some(base.pow(linear(exponent, k)?.1)),
-        View::Pow(base, exponent) if exponent.is_integer() => Some(budget::deeper(|| ratio(base, k))?.pow(exponent)),
+        View::Pow(base, exponent) if exponent.is_integer() => {
+            Some(budget::deeper(|| ratio(base, k))?.pow(exponent))
+        }
         View::Call(g, [z]) if g == f::GAMMA => of_gamma(z),
         View::Call(g, [z]) if g == f::FACTORIAL => of_gamma(&(z + 1)),
         View::Call(g, [n, m]) if g == f::BINOMIAL => {
@@ -49,17 +51,21 @@ impl Ratio {
         let quotient = Quotient::of(&ratio(term, k)?, k).filter(|quotient| !quotient.value.is_zero())?;
         let split = |poly: &cas_poly::Poly| {
             let mut monic = Vec::new();
-            for (part, count) in poly.factor().factors.iter().filter(|(part, _)| part.has_variable(quotient.variable)) {
+            for (part, count) in
+                poly.factor().factors.iter().filter(|(part, _)| part.has_variable(quotient.variable))
+            {
                 let all = quotient.coefficients(part);
                 let scaled: Vec<Expr> = all.iter().map(|c| normal(&(c / &all[all.len() - 1]))).collect();
                 monic.extend(std::iter::repeat_n(polynomial(&scaled, k), *count as usize));
             }
             (quotient.generators.expr(&poly.leading_coefficient_in(quotient.variable)), monic)
         };
-        let ((top, all_above), (bottom, mut below)) = (split(quotient.value.numerator()), split(quotient.value.denominator()));
+        let ((top, all_above), (bottom, mut below)) =
+            (split(quotient.value.numerator()), split(quotient.value.denominator()));
         let (mut above, mut c) = (Vec::new(), Expr::one());
         for p in all_above {
-            let shifts = below.iter().enumerate().filter_map(|(place, q)| Some((shift_between(&p, q, k)?, place)));
+            let shifts =
+                below.iter().enumerate().filter_map(|(place, q)| Some((shift_between(&p, q, k)?, place)));
             match shifts.filter(|(shift, _)| (0..=LONGEST_SHIFT).contains(shift)).min() {
                 Some((shift, place)) => {
                     below.remove(place);
@@ -82,7 +88,8 @@ impl Ratio {
             degree = (degree + 1).max(special.filter(|special| *special <= LONGEST_SHIFT).unwrap_or(-1));
         }
         let stem = dummy(&[], &[&a, &b, &self.c]).as_symbol()?;
-        let unknowns: Vec<Expr> = (0..=u32::try_from(degree).ok()?).rev().map(|j| stem.private(j + 1).into()).collect();
+        let unknowns: Vec<Expr> =
+            (0..=u32::try_from(degree).ok()?).rev().map(|j| stem.private(j + 1).into()).collect();
         let x = polynomial(&unknowns.iter().rev().cloned().collect::<Vec<_>>(), k);
         let equations = coefficients(&(a * x.subs(k, &(k + 1)) - &b * &x - &self.c), k)?;
         let values = solve_linear(&equations, &unknowns)??;

@@ -44,8 +44,10 @@ fn as_series<'a>(terms: &'a [Expr], order: &[Expr]) -> Option<Vec<&'a Expr>> {
     };
     let degree = |term: &Expr| {
         let powers = term.factors().iter().map(Expr::base_and_exponent);
-        let varying = powers.filter(|(base, _)| base.terms().iter().any(|term| term.factors().contains(&variable)));
-        let degree = varying.filter_map(|(_, power)| power.as_rational()).fold(Rational::ZERO, |sum, n| sum + n);
+        let varying =
+            powers.filter(|(base, _)| base.terms().iter().any(|term| term.factors().contains(&variable)));
+        let degree =
+            varying.filter_map(|(_, power)| power.as_rational()).fold(Rational::ZERO, |sum, n| sum + n);
         if is_at_infinity { -degree } else { degree }
     };
     let mut ordered: Vec<&Expr> = terms.iter().collect();

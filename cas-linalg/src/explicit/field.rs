@@ -79,7 +79,8 @@ impl Field {
     pub fn quotient(&self, numerator: &Poly, denominator: &Poly) -> Expr {
         let exact = self.exact(numerator, denominator);
         let is_call = |part: &Expr| matches!(part.view(), View::Call(..));
-        let simpler = (exact.size() <= LARGEST_SIMPLIFIED && exact.any(is_call)).then(|| cas_simplify::simplify(&exact, None).ok());
+        let simpler = (exact.size() <= LARGEST_SIMPLIFIED && exact.any(is_call))
+            .then(|| cas_simplify::simplify(&exact, None).ok());
         self.rounded(&simpler.flatten().unwrap_or(exact))
     }
 
