@@ -11,10 +11,11 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use cas::{Expr, Session};
 
+use crate::STACK;
+use crate::progress::Progress;
 use crate::report::{Report, Reporter};
+use crate::script::Statement;
 
-/// Room for the deepest recursion. Only the pages that are touched take memory.
-pub const STACK: usize = 128 << 20;
 /// How far the other threads may run ahead of a slow statement.
 const MOST_WAITING: usize = 1 << 14;
 
@@ -37,6 +38,7 @@ struct Output {
     waiting: BTreeMap<usize, Report>,
     answer: Option<Expr>,
     failed: bool,
+    progress: Option<Progress>,
     fault: Option<io::Error>,
     /// Whether the thread that holds the input waits for `printed` to grow.
     is_watched: bool,
@@ -45,17 +47,23 @@ struct Output {
 /// Runs all the statements, and tells whether one failed.
 pub fn run(
     session: Session,
-    statements: impl Iterator<Item = io::Result<String>> + Send,
+    statements: impl Iterator<Item = io::Result<Statement>> + Send,
     reporter: &Reporter,
+    progress: Option<Progress>,
 ) -> io::Result<bool> {
     let input = Mutex::new(Input { statements: statements.fuse(), taken: 0, session: Arc::new(session) });
-    let batch = Batch { reporter, input, output: Mutex::default(), advanced: Condvar::new() };
+    let batch = Batch {
+        reporter,
+        input,
+        output: Mutex::new(Output { progress, ..Output::default() }),
+        advanced: Condvar::new(),
+    };
     std::thread::scope(|scope| {
         for _ in 1..reporter.options.jobs {
             // If the system has no more threads to give, fewer do the same work.
             _ = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || batch.work());
         }
-        stacker::grow(STACK, || batch.work());
+        batch.work();
     });
     let mut output = lock(&batch.output);
     output.fault.take().map_or(Ok(output.failed), Err)
@@ -65,7 +73,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<I: Iterator<Item = io::Result<String>>> Batch<'_, I> {
+impl<I: Iterator<Item = io::Result<Statement>>> Batch<'_, I> {
     fn work(&self) {
         while self.run_next().is_some() {}
     }
@@ -82,17 +90,17 @@ impl<I: Iterator<Item = io::Result<String>>> Batch<'_, I> {
             }
         };
         input.taken += 1;
-        if self.reporter.options.jobs > 1 && input.session.is_independent(&statement) {
+        if self.reporter.options.jobs > 1 && input.session.is_independent(&statement.text) {
             let session = Arc::clone(&input.session);
             drop(input);
-            let report = self.reporter.run(&statement, || session.query(&statement));
+            let report = self.reporter.query(&statement, &session);
             drop(session);
             self.deliver(number, report);
         } else {
             let answer = self.wait_for(number)?.answer.take();
             let session = Arc::make_mut(&mut input.session);
             answer.into_iter().for_each(|answer| session.set("ans", answer));
-            self.deliver(number, self.reporter.run(&statement, || session.execute(&statement)));
+            self.deliver(number, self.reporter.execute(&statement, session));
         }
         Some(())
     }
@@ -112,8 +120,13 @@ impl<I: Iterator<Item = io::Result<String>>> Batch<'_, I> {
         while output.fault.is_none()
             && let Some(report) = output.waiting.remove(&output.printed)
         {
+            output.progress.iter_mut().for_each(|progress| progress.before_output(report.has_messages()));
             output.fault = report.print().err();
             output.printed += 1;
+            output
+                .progress
+                .iter_mut()
+                .for_each(|progress| progress.advance(output.printed, report.input_length));
             output.failed |= report.failed;
             if let Some(value) = report.value.filter(|value| value.as_text().is_none()) {
                 output.answer = Some(value);

@@ -1,54 +1,85 @@
 //! The `cas` command: arguments, scripts and the prompt. It holds no mathematics.
 
 mod batch;
+mod decode;
+mod manual;
 mod options;
+mod plot;
+mod progress;
+mod prompt;
 mod report;
 mod script;
+mod terminal;
 
-use std::io::{self, BufReader};
+use std::fs::File;
+use std::io::{self, BufReader, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use cas::Session;
-use options::{Options, USAGE};
+use cas::{Budget, Charset, Session};
+use options::Options;
+use progress::Progress;
 use report::Reporter;
-use script::Script;
+use script::{Script, Statement};
 
 const WRONG_CALL: u8 = 2;
+/// Room for the deepest recursion. Only the pages that are touched take memory.
+const STACK: usize = 64 << 20;
 
 fn main() -> ExitCode {
     let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
-    Options::parse(arguments).and_then(|options| run(&options)).unwrap_or_else(|message| {
-        eprintln!("error: {message}");
-        ExitCode::from(WRONG_CALL)
-    })
-}
-
-fn read(path: &Path) -> Result<String, String> {
-    std::fs::read_to_string(path).map_err(|error| format!("cannot read {}: {error}", path.display()))
-}
-
-fn run(options: &Options) -> Result<ExitCode, String> {
-    if options.help || options.version {
-        println!("{}", if options.help { USAGE } else { concat!("cas ", env!("CARGO_PKG_VERSION")) });
-        return Ok(ExitCode::SUCCESS);
+    let outcome = Options::parse(arguments).map_err(io::Error::other);
+    match outcome.and_then(|options| stacker::grow(STACK, || run(&options))) {
+        Ok(failed) => ExitCode::from(u8::from(failed)),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            _ = writeln!(io::stderr(), "error: {error}");
+            ExitCode::from(WRONG_CALL)
+        }
     }
+}
+
+/// A session with the commands that only the calculator has.
+fn session(charset: Charset) -> Session {
     let mut session = Session::new();
+    session.add_command(plot::SIGNATURE, plot::HELP, move |args| plot::plot(args, charset));
+    session
+}
+
+fn open(path: &Path) -> io::Result<BufReader<File>> {
+    let file = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    file.map(BufReader::new)
+        .map_err(|error| io::Error::other(format!("cannot read {}: {error}", path.display())))
+}
+
+/// Tells whether a statement failed.
+fn run(options: &Options) -> io::Result<bool> {
+    if let Some(document) = &options.document {
+        return writeln!(io::stdout(), "{document}").map(|()| false);
+    }
+    let mut session = session(options.charset);
     session.set_syntax(options.syntax);
     for path in &options.packs {
-        session.load_rules(&path.display().to_string(), &read(path)?).map_err(|faults| faults.to_string())?;
+        let lines: Vec<String> = decode::Lines::new(open(path)?).collect::<io::Result<_>>()?;
+        session.load_rules(&path.display().to_string(), &lines.join("\n")).map_err(io::Error::other)?;
     }
-    let scripts: Vec<String> = options.scripts.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
-    let reporter = Reporter { options };
-    let outcome = if scripts.is_empty() && options.statements.is_empty() {
-        batch::run(session, Script::new(BufReader::new(io::stdin()), options.syntax), &reporter)
-    } else {
-        let scripted = scripts.iter().flat_map(|script| Script::new(script.as_bytes(), options.syntax));
-        batch::run(session, scripted.chain(options.statements.iter().cloned().map(Ok)), &reporter)
-    };
-    match outcome {
-        Ok(failed) => Ok(ExitCode::from(u8::from(failed))),
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::SUCCESS),
-        Err(error) => Err(error.to_string()),
+    let reporter = Reporter::new(options, Budget::new());
+    if options.scripts.is_empty() && options.statements.is_empty() {
+        if io::stdin().is_terminal() && !options.json {
+            return prompt::run(session, options).map(|()| false);
+        }
+        let script = Script::new("<stdin>", BufReader::new(io::stdin()), options.syntax);
+        return batch::run(
+            session,
+            script,
+            &reporter,
+            Progress::new(None).filter(|_| !io::stdin().is_terminal()),
+        );
     }
+    let script = |path: &Path| Ok(Script::new(&path.display().to_string(), open(path)?, options.syntax));
+    let scripts: Vec<_> = options.scripts.iter().map(|path| script(path)).collect::<io::Result<_>>()?;
+    let length = options.scripts.iter().map(|path| Some(path.metadata().ok()?.len())).sum::<Option<u64>>();
+    let statements =
+        scripts.into_iter().flatten().chain(options.statements.iter().map(Statement::from).map(Ok));
+    batch::run(session, statements, &reporter, Progress::new(length.filter(|length| *length > 0)))
 }

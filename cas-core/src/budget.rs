@@ -7,8 +7,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use crate::{Error, ErrorKind, Result};
@@ -196,6 +196,25 @@ pub fn suspended<T>(work: impl FnOnce() -> T) -> T {
     STEPS.set(steps);
     NEXT_POLL.set(0);
     value
+}
+
+/// Runs long `work` that cannot look at the budget, such as one product of vast integers. If a deadline or
+/// an interrupt is in force it runs on another thread, which is left to finish alone when time is up.
+pub fn watched<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+    const PATIENCE: Duration = Duration::from_millis(10);
+    let can_be_stopped = |frame: &Frame| frame.deadline.is_some() || frame.interrupt.is_some();
+    if !FRAMES.with_borrow(|frames| frames.iter().any(can_be_stopped)) {
+        return work();
+    }
+    let (sender, receiver) = mpsc::channel();
+    let started = std::thread::Builder::new().spawn(move || sender.send(work()).is_ok());
+    loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(value) => return value,
+            Err(mpsc::RecvTimeoutError::Timeout) if started.is_ok() => poll(STEPS.get()),
+            Err(_) => refuse(Error::limit("the system has no room for this calculation")),
+        }
+    }
 }
 
 /// Runs one level of a recursion whose depth follows the input, on a new stack segment if need be.

@@ -80,6 +80,12 @@ impl Error {
         self
     }
 
+    /// The same error in a text where its place is another.
+    pub(crate) fn moved(mut self, to: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
+        self.0.span = self.0.span.take().map(to);
+        self
+    }
+
     /// Adds a way out.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {

@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
-use std::sync::{LazyLock, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use crate::{Assumptions, MatrixType};
 
@@ -41,15 +42,13 @@ impl Symbol {
     }
 
     fn intern(name: &str, traits: Traits) -> Self {
-        static TABLE: LazyLock<Mutex<FxHashMap<&str, Vec<Symbol>>>> = LazyLock::new(Mutex::default);
+        static TABLE: Mutex<HashTable<Symbol>> = Mutex::new(HashTable::new());
+        let hash = FxBuildHasher.hash_one((name, traits));
         let mut table = TABLE.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) =
-            table.get(name).and_then(|namesakes| namesakes.iter().find(|s| s.0.traits == traits))
-        {
+        if let Some(known) = table.find(hash, |known| known.0.name == name && known.0.traits == traits) {
             return *known;
         }
         let name: &'static str = name.to_owned().leak();
-        let hash = FxBuildHasher.hash_one((name, traits));
         let bit = match name.as_bytes() {
             [letter @ b'a'..=b'z'] if traits == Traits::default() => u32::from(letter - b'a'),
             [letter @ b'A'..=b'Z'] if traits == Traits::default() => u32::from(letter - b'A') + 26,
@@ -58,7 +57,7 @@ impl Symbol {
         let prefix =
             u64::from_be_bytes(std::array::from_fn(|at| name.as_bytes().get(at).copied().unwrap_or(0)));
         let symbol = Self(Box::leak(Box::new(Entry { name, traits, hash, prefix, bit })));
-        table.entry(name).or_default().push(symbol);
+        table.insert_unique(hash, symbol, |known| known.0.hash);
         symbol
     }
 

@@ -4,7 +4,7 @@ use cas_core::functions::{EQUAL, LOG};
 use cas_core::{Constant, Error, Expr, Result};
 use cas_simplify as algebra;
 
-use super::{Command, Run, only_variable};
+use super::{Command, Run, flattened, only_variable};
 use crate::session::Evaluator;
 
 pub(super) const COMMANDS: &[Command] = &[
@@ -127,7 +127,7 @@ pub(super) const COMMANDS: &[Command] = &[
         help: "The greatest common divisor of numbers or polynomials.",
         example: ("gcd(x^2 - 1, x^2 + x)", "x + 1"),
         run: Run::Values(|_, args| {
-            operands(args).try_fold(Expr::zero(), |all, next| algebra::gcd(&all, next))
+            flattened(args).iter().try_fold(Expr::zero(), |all, next| algebra::gcd(&all, next))
         }),
     },
     Command {
@@ -137,8 +137,8 @@ pub(super) const COMMANDS: &[Command] = &[
         help: "The least common multiple of numbers or polynomials.",
         example: ("lcm(x^2 - 1, x^2 + x)", "x**3 - x"),
         run: Run::Values(|_, args| {
-            let first = operands(args).next().map_or_else(Expr::one, Expr::clone);
-            operands(args).try_fold(first, |all, next| algebra::lcm(&all, next))
+            let first = flattened(args).first().map_or_else(Expr::one, Expr::clone);
+            flattened(args).iter().try_fold(first, |all, next| algebra::lcm(&all, next))
         }),
     },
     Command {
@@ -167,10 +167,6 @@ fn named_or_only(args: &[Expr], place: usize) -> Result<Expr> {
         None if place == 1 => only_variable(&args[0]),
         None => only_variable(&Expr::list(args)),
     }
-}
-
-fn operands(args: &[Expr]) -> impl Iterator<Item = &Expr> {
-    args.iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg)))
 }
 
 fn expand(evaluator: &mut Evaluator, args: &[Expr]) -> Result<Expr> {

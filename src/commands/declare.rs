@@ -10,7 +10,7 @@ pub(super) const COMMANDS: &[Command] = &[Command {
     signature: "declare(name, property, ...)",
     wolfram: "",
     arity: 1..=usize::MAX,
-    help: "Gives a symbol assumptions or a matrix type, or an operation its laws, in place of any before. The name may be a list.",
+    help: "Gives a symbol assumptions or a matrix type, or a function its laws, in place of any before. The name may be a list.",
     example: ("declare(x, positive)\nsqrt(x^2)", "x"),
     run: Run::Action(declare),
 }];
@@ -84,6 +84,7 @@ fn matrix_type(session: &Session, properties: &[Ast]) -> Result<Option<MatrixTyp
 
 fn with_law(mut laws: Laws, law: &Ast) -> Result<Laws> {
     match law.as_name() {
+        Some("function") => {}
         Some("associative") => laws.associative = true,
         Some("commutative") => laws.commutative = true,
         Some("one_identity") => laws.one_identity = true,

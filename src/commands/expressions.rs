@@ -31,6 +31,22 @@ pub(super) const COMMANDS: &[Command] = &[
         run: Run::Values(|_, args| Ok(Expr::list(args[0].args()))),
     },
     Command {
+        signature: "lhs(equation)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "The left side of an equation.",
+        example: ("lhs(x^2 == 4)", "x**2"),
+        run: Run::Values(|_, args| side(&args[0], 0)),
+    },
+    Command {
+        signature: "rhs(equation)",
+        wolfram: "",
+        arity: 1..=1,
+        help: "The right side of an equation.",
+        example: ("rhs(x^2 == 4)", "4"),
+        run: Run::Values(|_, args| side(&args[0], 1)),
+    },
+    Command {
         signature: "func(f)",
         wolfram: "Head",
         arity: 1..=1,
@@ -92,6 +108,11 @@ fn pairs(args: &[Expr]) -> Result<Vec<(Expr, Expr)>> {
         ([old, new], None) if old.args_of(EQUAL).is_none() => Ok(vec![(old.clone(), new.clone())]),
         (_, items) => items.unwrap_or(args).iter().map(pair).collect(),
     }
+}
+
+fn side(equation: &Expr, place: usize) -> Result<Expr> {
+    let side = equation.args_of(EQUAL).map(|sides| sides[place].clone());
+    side.ok_or_else(|| Error::domain(format!("expected an equation, found {equation}")))
 }
 
 fn head_name(expr: &Expr) -> String {

@@ -1,36 +1,58 @@
 //! Help on commands and functions.
 
-use cas_core::syntax::{Ast, Scope};
-use cas_core::{Error, Expr, Function, Result};
+use std::collections::HashSet;
+
+use cas_core::syntax::Ast;
+use cas_core::{Error, Expr, Result};
 
 use super::{Command, Run};
-use crate::session::Evaluator;
+use crate::Topic;
+use crate::session::{Evaluator, nearest};
+
+const WIDTH: usize = 78;
+const INTRODUCTION: &str = "\
+Type an expression, name = value, or f(x) = formula. ans is the last result.
+help(name) explains any of these, with an example.";
 
 pub(super) const COMMANDS: &[Command] = &[Command {
     signature: "help(name)",
     wolfram: "",
     arity: 0..=1,
-    help: "Explains a command or a function. Without a name, it lists the commands.",
-    example: ("help(sin)", "sin(z)\n  The sine."),
+    help: "Explains a command or a function. Without a name, it lists them all.",
+    example: ("help(sin)", "sin(z)\n  The sine.\n>>> diff(sin(z), z)\ncos(z)"),
     run: Run::Held(help),
 }];
 
 fn help(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
-    let Some(topic) = args.first() else {
-        return Ok(Expr::text(&Command::all().map(Command::name).collect::<Vec<_>>().join(", ")));
-    };
-    let (name, syntax) = (topic.as_name().unwrap_or_default(), evaluator.syntax());
-    if let Some(Command { signature, help, example: (input, output), .. }) = Command::named(name, syntax) {
-        return Ok(Expr::text(&format!(
-            "{signature}\n  {help}\n>>> {}\n{output}",
-            input.replace('\n', "\n>>> ")
-        )));
-    }
-    let entries: Vec<String> =
-        Function::named(name, syntax).iter().map(|f| format!("{}\n  {}", f.signature(), f.help())).collect();
+    let topics = evaluator.session.topics();
+    let Some(asked) = args.first() else { return Ok(Expr::text(&overview(&topics))) };
+    let name = asked.as_name().map_or_else(
+        || asked.evaluate(evaluator).map(|name| super::plain_text(&name)),
+        |name| Ok(name.into()),
+    )?;
+    let is_asked = |topic: &&Topic| topic.name == name || topic.signature.split('(').next() == Some(&name);
+    let entries: Vec<String> = topics.iter().filter(is_asked).map(Topic::to_string).collect();
     if entries.is_empty() {
-        Err(Error::domain("there is no such command or function"))
-    } else {
-        Ok(Expr::text(&entries.join("\n")))
+        let meant = nearest(&name, topics.iter().map(|topic| topic.name));
+        let hint = meant.map_or("help lists them".into(), |meant| format!("did you mean {meant}?"));
+        return Err(Error::domain(format!("there is no command or function {name}"))
+            .at(asked.span.clone())
+            .with_hint(hint));
     }
+    Ok(Expr::text(&entries.join("\n")))
+}
+
+fn overview(topics: &[Topic]) -> String {
+    let mut lines: Vec<String> = vec![INTRODUCTION.into()];
+    for group in topics.chunk_by(|a, b| a.group == b.group) {
+        lines.extend([format!("\n{}", group[0].group), " ".into()]);
+        let mut listed = HashSet::new();
+        for name in group.iter().map(|topic| topic.name).filter(|name| listed.insert(*name)) {
+            match lines.last_mut().filter(|line| line.len() + name.len() < WIDTH) {
+                Some(line) => *line += &format!(" {name}"),
+                None => lines.push(format!("  {name}")),
+            }
+        }
+    }
+    lines.join("\n")
 }

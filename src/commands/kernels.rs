@@ -10,6 +10,9 @@ use cas_linalg::{Plan, formula};
 use super::{Command, Run};
 use crate::session::Evaluator;
 
+/// Beyond this many, the plans that no name holds are forgotten.
+const MOST_PLANS: usize = 1000;
+
 pub(super) const COMMANDS: &[Command] = &[
     Command {
         signature: "kernels(name = formula, ...)",
@@ -39,22 +42,6 @@ pub(super) const COMMANDS: &[Command] = &[
         run: Run::Values(|evaluator, args| Ok(plan(evaluator, &args[0])?.naive_flops().into())),
     },
     Command {
-        signature: "ccode(plan, name)",
-        wolfram: "",
-        arity: 1..=2,
-        help: "A plan as a C function on CBLAS and LAPACKE. Its name is compute unless told.",
-        example: (
-            "declare(x, vector(3))\nplan = kernels(y = 2x)\nccode(plan) == ccode(plan, 'compute')",
-            "True",
-        ),
-        run: Run::Values(|evaluator, args| {
-            let name = args
-                .get(1)
-                .map_or("compute".into(), |name| name.as_text().map_or(name.to_string(), str::to_owned));
-            Ok(Expr::text(&plan(evaluator, &args[0])?.to_c(&name)?))
-        }),
-    },
-    Command {
         signature: "graphviz(plan)",
         wolfram: "",
         arity: 1..=1,
@@ -76,7 +63,7 @@ pub(super) const COMMANDS: &[Command] = &[
             "[(syrk, transpose(A)*A, 36)]",
         ),
         run: Run::Values(|evaluator, args| {
-            let wanted = args.get(1).map(|name| name.as_text().map_or(name.to_string(), str::to_owned));
+            let wanted = args.get(1).map(super::plain_text);
             let found = evaluator.session.kernels().find(&args[0])?.into_iter();
             let found = found.filter(|found| wanted.as_ref().is_none_or(|name| name == found.routine));
             Ok(Expr::list(
@@ -109,12 +96,11 @@ fn kernels(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
     evaluator.locals.drain(..evaluator.locals.len() - outer);
     let plan = evaluator.session.kernels().plan(&assignments?)?;
     let listing = Expr::text(&plan.to_string());
-    evaluator
-        .session
-        .plans
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .insert(listing.clone(), Arc::new(plan));
+    let mut plans = evaluator.session.plans.lock().unwrap_or_else(PoisonError::into_inner);
+    if plans.len() >= MOST_PLANS + evaluator.session.values.len() {
+        plans.retain(|listing, _| evaluator.session.values.values().any(|value| value.has(listing)));
+    }
+    plans.insert(listing.clone(), Arc::new(plan));
     Ok(listing)
 }
 
@@ -141,7 +127,7 @@ fn assignment(evaluator: &mut Evaluator, arg: &Ast) -> Result<(Expr, Expr)> {
     Ok((target, value))
 }
 
-fn plan(evaluator: &Evaluator, listing: &Expr) -> Result<Arc<Plan>> {
+pub(super) fn plan(evaluator: &Evaluator, listing: &Expr) -> Result<Arc<Plan>> {
     let plans = evaluator.session.plans.lock().unwrap_or_else(PoisonError::into_inner);
     plans
         .get(listing)

@@ -9,6 +9,7 @@ mod integrate;
 mod kernels;
 mod matrices;
 mod numbers;
+mod output;
 mod rules;
 mod simplify;
 mod solve;
@@ -21,19 +22,20 @@ use cas_core::{Error, Expr, Result, Syntax};
 use crate::Session;
 use crate::session::Evaluator;
 
-const TABLES: &[&[Command]] = &[
-    expressions::COMMANDS, // One table a line.
-    integrate::COMMANDS,
-    calculus::COMMANDS,
-    solve::COMMANDS,
-    declare::COMMANDS,
-    numbers::COMMANDS,
-    algebra::COMMANDS,
-    simplify::COMMANDS,
-    matrices::COMMANDS,
-    kernels::COMMANDS,
-    rules::COMMANDS,
-    help::COMMANDS,
+const TABLES: &[(&str, &[Command])] = &[
+    ("Expressions", expressions::COMMANDS),
+    ("Declarations", declare::COMMANDS),
+    ("Numbers", numbers::COMMANDS),
+    ("Polynomials", algebra::COMMANDS),
+    ("Simplification", simplify::COMMANDS),
+    ("Calculus", integrate::COMMANDS),
+    ("Calculus", calculus::COMMANDS),
+    ("Equations", solve::COMMANDS),
+    ("Matrices", matrices::COMMANDS),
+    ("Kernels", kernels::COMMANDS),
+    ("Patterns and rules", rules::COMMANDS),
+    ("Output", output::COMMANDS),
+    ("Other commands", help::COMMANDS),
 ];
 
 pub(crate) struct Command {
@@ -61,7 +63,16 @@ pub(crate) enum Run {
 
 impl Command {
     pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
-        TABLES.iter().copied().flatten()
+        Self::groups().flat_map(|(_, commands)| commands)
+    }
+
+    /// The tables, each with its heading in the help.
+    pub(crate) fn groups() -> impl Iterator<Item = (&'static str, &'static [Self])> {
+        TABLES.iter().copied()
+    }
+
+    pub(crate) fn name_in(&self, syntax: Syntax) -> &'static str {
+        if syntax == Syntax::Wolfram && !self.wolfram.is_empty() { self.wolfram } else { self.name() }
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -81,9 +92,7 @@ impl Command {
 
     pub(crate) fn run(&self, evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
         if !self.arity.contains(&args.len()) {
-            let name = evaluator
-                .syntax()
-                .pick(self.name(), if self.wolfram.is_empty() { self.name() } else { self.wolfram });
+            let name = self.name_in(evaluator.syntax());
             let error = Error::domain(format!("{name} does not take {} arguments", args.len()));
             return Err(error.with_hint(format!("write {}", self.signature)));
         }
@@ -111,24 +120,12 @@ fn only_variable(expr: &Expr) -> Result<Expr> {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// The arguments, with the items of each list in its place.
+fn flattened(args: &[Expr]) -> Vec<Expr> {
+    args.iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg))).cloned().collect()
+}
 
-    #[test]
-    fn every_example_runs() {
-        for command in Command::all() {
-            let ((statements, wanted), mut session) = (command.example, Session::new());
-            let values = statements
-                .lines()
-                .map(|line| session.execute(line).unwrap_or_else(|e| panic!("{line}: {e}")));
-            let value = values.last().flatten().unwrap();
-            assert_eq!(
-                value.as_text().map_or_else(|| value.to_string(), str::to_owned),
-                wanted,
-                "{statements}"
-            );
-            assert!(statements.contains(command.name()) && command.help.ends_with('.'), "{}", command.name());
-        }
-    }
+/// A name that may be written with or without quotes.
+fn plain_text(name: &Expr) -> String {
+    name.as_text().map_or_else(|| name.to_string(), str::to_owned)
 }

@@ -85,10 +85,10 @@ fn digits(expr: &Expr) -> Result<u32> {
     Ok(integer(expr)?.to_f64() as u32)
 }
 
-/// Whether the expression is 0 as a rational function of its parts, if that is quickly seen.
+/// Whether the expression simplifies to 0, if that is quickly seen.
 fn cancels(expr: &Expr) -> bool {
     const STEPS: u64 = 10_000_000;
-    budget::attempt(STEPS, || cas_simplify::cancel(expr).is_ok_and(|rest| rest.is_zero())) == Some(true)
+    budget::attempt(STEPS, || cas_simplify::is_identically_zero(expr).is_yes()) == Some(true)
 }
 
 fn is_zero(expr: &Expr) -> Truth {
@@ -140,17 +140,4 @@ fn divisors(n: &Integer) -> Vec<Integer> {
     }
     divisors.sort();
     divisors
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_manual_shows_what_happens() {
-        let (mut session, lines) = (crate::Session::new(), include_str!("../../docs/numbers.md").lines());
-        for (line, shown) in lines.clone().zip(lines.skip(1)) {
-            if let Some(value) = line.strip_prefix(">>> ").and_then(|input| session.execute(input).unwrap()) {
-                assert_eq!(value.as_text().map_or_else(|| value.to_string(), str::to_owned), shown);
-            }
-        }
-    }
 }

@@ -118,11 +118,11 @@ pub(super) const COMMANDS: &[Command] = &[
         signature: "is_zero(f)",
         wolfram: "",
         arity: 1..=1,
-        help: "Whether f is 0 for all values of its symbols: True, False or unknown.",
+        help: "Whether f is 0 for all values of its symbols: True, False or Unknown.",
         example: ("is_zero(cosh(x)^2 - sinh(x)^2 - 1)", "True"),
         run: Run::Values(|_, args| {
             Ok(match cas_simplify::is_identically_zero(&args[0]) {
-                Truth::Unknown => Expr::text("unknown"),
+                Truth::Unknown => Expr::text("Unknown"),
                 known => known.is_yes().into(),
             })
         }),

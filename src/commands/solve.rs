@@ -4,7 +4,7 @@ use cas_core::functions::{self as f, AND, DERIVED};
 use cas_core::{Error, Expr, Function, Result};
 
 use super::calculus::named;
-use super::{Command, Run, only_variable};
+use super::{Command, Run, flattened, only_variable};
 
 const DEFAULT_DIGITS: u32 = 15;
 
@@ -42,11 +42,6 @@ pub(super) const COMMANDS: &[Command] = &[
         run: Run::Values(|_, args| groebner(args)),
     },
 ];
-
-/// The arguments, with the items of each list in its place.
-fn flattened(args: &[Expr]) -> Vec<Expr> {
-    args.iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg))).cloned().collect()
-}
 
 fn solve(args: &[Expr]) -> Result<Expr> {
     let given = flattened(&args[..1]);

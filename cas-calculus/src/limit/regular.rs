@@ -79,7 +79,7 @@ impl Asymptotics {
             let logarithm = self.log(base);
             return self.exp(&(exponent * logarithm));
         }
-        if !(exponent.is_integer() || !base.has(&self.x)) || !exponent.is(Property::Positive).is_yes() {
+        if (!exponent.is_integer() && base.has(&self.x)) || !exponent.is(Property::Positive).is_yes() {
             self.require_uniform(base);
         }
         if !exponent.is_integer() && self.is_negative(base) {

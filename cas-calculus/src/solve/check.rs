@@ -112,13 +112,16 @@ pub(super) fn polished(root: &Expr, expr: &Expr, x: &Expr) -> Expr {
     fraction.filter(is_exact).unwrap_or_else(|| if root.size() < 60 { tidy(root) } else { root.clone() })
 }
 
+/// Whether a number is complex, and its parts.
+type Key = Option<(bool, f64, f64)>;
+
 /// Sorts points, the real ones first, and drops those that are there twice.
 pub(super) fn distinct(points: Vec<Vec<Expr>>) -> Vec<Vec<Expr>> {
     let key = |value: &Expr| number(value).map(|z| (z.im != 0.0, z.re, z.im));
     let mut kept: Vec<(Vec<_>, Vec<Expr>)> = Vec::new();
     for point in points {
         let keys: Vec<_> = point.iter().map(key).collect();
-        let is_same = |(other_keys, other): &(Vec<Option<(bool, f64, f64)>>, Vec<Expr>)| {
+        let is_same = |(other_keys, other): &(Vec<Key>, Vec<Expr>)| {
             (0..point.len()).all(|k| match (keys[k], other_keys[k]) {
                 _ if point[k] == other[k] => true,
                 (Some(a), Some(b)) => {

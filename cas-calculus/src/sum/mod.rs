@@ -57,7 +57,7 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
         let exact = algebra::exact(term).subs(k, &j);
         require_no_pole(&exact, &j, low, high, k)?;
         let found = closed_form(&exact, &j, low, high)
-            .filter(|(value, _)| agrees(value, &exact, &j, low, high, |all| Expr::sum(all)));
+            .filter(|(value, _)| agrees(value, &exact, &j, low, high, Expr::sum));
         match (found, count) {
             (Some((value, condition)), _) => {
                 let value = algebra::as_exact_as(shortest(&value), term)?;

@@ -34,7 +34,7 @@ pub fn product(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr> {
             high.clone()
         };
         let found = tried(|| finite(&exact, &j, low, &last))
-            .filter(|value| agrees(value, &exact, &j, low, &last, |all| Expr::product(all)));
+            .filter(|value| agrees(value, &exact, &j, low, &last, Expr::product));
         let value = match (found, count) {
             (Some(value), _) if high.has_infinity() => match approach(&value, &last, high, Side::Left) {
                 Some(Approach::Tends(value)) => reflected(&value),

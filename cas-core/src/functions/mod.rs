@@ -31,6 +31,7 @@ macro_rules! table {
 
 mod angles;
 mod complex;
+mod custom;
 mod elementary;
 mod gamma;
 mod inverse;
@@ -44,6 +45,7 @@ mod tests;
 mod trigonometric;
 
 pub use complex::*;
+pub use custom::FunctionBuilder;
 pub use elementary::*;
 pub use gamma::*;
 pub use inverse::*;

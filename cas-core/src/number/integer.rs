@@ -116,7 +116,7 @@ impl Integer {
             // Lehmer's method in dashu is 7 to 16 times faster than num-bigint's binary one.
             (Big(a), Big(b)) => {
                 budget::spend(a.bits() / 64 * (b.bits() / 64) / 8);
-                from_dashu(&dashu_int::ops::Gcd::gcd(to_dashu(a), to_dashu(b)))
+                on_big(a, b, |a, b| from_dashu(&dashu_int::ops::Gcd::gcd(to_dashu(a), to_dashu(b))))
             }
         }
     }
@@ -134,7 +134,7 @@ impl Integer {
                 (quotient.into(), remainder.into())
             }
             _ => {
-                let (quotient, remainder) = self.to_big().div_mod_floor(&divisor.to_big());
+                let (quotient, remainder) = on_big(&self.to_big(), &divisor.to_big(), BigInt::div_mod_floor);
                 (quotient.into(), remainder.into())
             }
         }
@@ -167,15 +167,33 @@ impl Integer {
     pub fn root(&self, degree: u32) -> Self {
         match &self.0 {
             Small(n) => num_integer::Roots::nth_root(&n.unsigned_abs(), degree).into(),
-            Big(n) => BigInt::from(n.magnitude().nth_root(degree)).into(),
+            Big(n) => on_big(n, n, move |n, _| BigInt::from(n.magnitude().nth_root(degree))).into(),
         }
     }
 
     #[cold]
-    fn through_big(&self, other: &Self, operation: fn(&BigInt, &BigInt) -> BigInt) -> Self {
+    fn through_big(&self, other: &Self, is_linear: bool, operation: fn(&BigInt, &BigInt) -> BigInt) -> Self {
         budget::spend(1 + (self.bits() + other.bits()) / 256);
-        operation(&self.to_big(), &other.to_big()).into()
+        if is_linear {
+            return operation(&self.to_big(), &other.to_big()).into();
+        }
+        on_big(&self.to_big(), &other.to_big(), operation).into()
     }
+}
+
+/// An operation whose time grows with the product of the lengths. The budget watches it from the size at
+/// which a quadratic method takes some milliseconds.
+fn on_big<T: Send + 'static>(
+    a: &BigInt,
+    b: &BigInt,
+    operation: impl FnOnce(&BigInt, &BigInt) -> T + Send + 'static,
+) -> T {
+    const LONG: u64 = 1 << 37;
+    if a.bits().saturating_mul(b.bits()) < LONG {
+        return operation(a, b);
+    }
+    let (a, b) = (a.clone(), b.clone());
+    budget::watched(move || operation(&a, &b))
 }
 
 fn to_dashu(n: &BigInt) -> UBig {
@@ -187,7 +205,7 @@ fn from_dashu(n: &UBig) -> Integer {
 }
 
 macro_rules! arithmetic {
-    ($($trait:ident $method:ident $checked:ident),+) => {$(
+    ($($trait:ident $method:ident $checked:ident $is_linear:literal),+) => {$(
         impl $trait for &Integer {
             type Output = Integer;
             #[inline]
@@ -197,12 +215,13 @@ macro_rules! arithmetic {
                 {
                     return Integer(Small(value));
                 }
-                self.through_big(other, |a, b| a.$method(b))
+                self.through_big(other, $is_linear, |a, b| a.$method(b))
             }
         }
     )+};
 }
-arithmetic!(Add add checked_add, Sub sub checked_sub, Mul mul checked_mul, Div div checked_div, Rem rem checked_rem);
+arithmetic!(Add add checked_add true, Sub sub checked_sub true, Mul mul checked_mul false,
+    Div div checked_div false, Rem rem checked_rem false);
 crate::forward_operators!(Integer: Add add AddAssign add_assign, Sub sub SubAssign sub_assign,
     Mul mul MulAssign mul_assign, Div div DivAssign div_assign, Rem rem RemAssign rem_assign);
 
@@ -269,7 +288,10 @@ impl FromStr for Integer {
             return Ok(n.into());
         }
         let (negative, digits) = text.strip_prefix('-').map_or((false, text), |digits| (true, digits));
-        let size = digits.parse().map_err(|_| Error::parse(0..text.len(), "this is not an integer"))?;
+        const LONG: usize = 100_000;
+        let owned = (digits.len() > LONG).then(|| digits.to_owned());
+        let size = owned.map_or_else(|| digits.parse(), |digits| budget::watched(move || digits.parse()));
+        let size = size.map_err(|_| Error::parse(0..text.len(), "this is not an integer"))?;
         Ok(if negative { -from_dashu(&size) } else { from_dashu(&size) })
     }
 }
@@ -279,7 +301,7 @@ impl fmt::Display for Integer {
         match &self.0 {
             Small(n) => n.fmt(f),
             // dashu converts by halves, where num-bigint takes quadratic time.
-            Big(n) => f.pad_integral(!n.is_negative(), "", &to_dashu(n).to_string()),
+            Big(n) => f.pad_integral(!n.is_negative(), "", &on_big(n, n, |n, _| to_dashu(n).to_string())),
         }
     }
 }

@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use crate::expr::compare_monomials;
-use crate::functions::{DERIVATIVE, DERIVED, ORDER, SUBS};
+use crate::functions::{self as f, DERIVATIVE, DERIVED, ORDER, SUBS};
 use crate::number::Number;
-use crate::{Constant, Expr, Func, Integer, Rational, View};
+use crate::{Constant, Expr, Func, Function, Integer, Rational, View};
 
 /// The terms of a sum in the order of writing: falling powers, and constants last. A series rises instead.
 pub fn ordered_terms(terms: &[Expr]) -> Vec<&Expr> {
@@ -132,6 +132,43 @@ pub fn goes_below(power: &Expr) -> bool {
 /// Whether an exponent is written as a square root.
 pub fn is_half(exponent: &Expr) -> bool {
     exponent.as_rational().is_some_and(|q| q.numerator().is_one() && q.denominator().to_i64() == Some(2))
+}
+
+/// Whether a power of `expr` can be drawn without brackets around it.
+pub(super) fn is_plain_base(expr: &Expr) -> bool {
+    let spreads =
+        [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT, DERIVED, DERIVATIVE, f::TRANSPOSE, f::INVERSE, f::NOT];
+    match expr.view() {
+        View::Rational(value) => value.is_integer() && !value.is_negative(),
+        View::Call(function, _) => relation(function).is_none() && !spreads.contains(&function),
+        view => matches!(view, View::Symbol(_) | View::Constant(_)),
+    }
+}
+
+/// The sign that stands between a function's arguments.
+pub(super) struct Signs {
+    pub ascii: &'static str,
+    pub unicode: &'static str,
+    pub latex: &'static str,
+}
+
+pub(super) fn relation(function: Function) -> Option<Signs> {
+    let signs = [
+        (f::RULE, "->", "→", "\\to"),
+        (f::EQUAL, "=", "=", "="),
+        (f::UNEQUAL, "!=", "≠", "\\neq"),
+        (f::LESS, "<", "<", "<"),
+        (f::LESS_EQUAL, "<=", "≤", "\\leq"),
+        (f::GREATER, ">", ">", ">"),
+        (f::GREATER_EQUAL, ">=", "≥", "\\geq"),
+        (f::AND, "&", "∧", "\\wedge"),
+        (f::OR, "|", "∨", "\\vee"),
+    ];
+    signs.into_iter().find(|row| row.0 == function).map(|(_, ascii, unicode, latex)| Signs {
+        ascii,
+        unicode,
+        latex,
+    })
 }
 
 /// A formal derivative as SymPy writes it, with `Derivative` and, away from a symbol, `Subs`.

@@ -1,11 +1,15 @@
 //! Writing expressions as text.
 
 mod dot;
-pub mod layout;
+mod latex;
+pub(crate) mod layout;
+mod pretty;
 mod repr;
 mod text;
 
 use std::fmt;
+
+pub use pretty::Charset;
 
 use crate::{Expr, Syntax};
 

@@ -4,7 +4,7 @@ use super::Syntax;
 use crate::{Error, Result};
 
 /// Deeper text is refused.
-pub(super) const DEEPEST: usize = 1000;
+pub(super) const DEEPEST: usize = 5000;
 
 pub(super) struct Nesting {
     pub depth: usize,

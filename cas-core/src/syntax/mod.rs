@@ -3,6 +3,7 @@
 mod brackets;
 mod lower;
 mod parser;
+mod pasted;
 mod precedence;
 
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::str::FromStr;
 
 pub use brackets::is_incomplete;
 pub use lower::{NoBindings, Scope, apply_checked, call_checked};
+pub(crate) use pasted::{SUBSCRIPTS, SUPERSCRIPTS};
 
 use crate::{Error, Expr, Func, Result, budget};
 
@@ -35,7 +37,7 @@ impl Syntax {
 }
 
 /// Parsed text in which nothing is evaluated yet, so names can still be given values.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Ast {
     /// The bytes of the text.
     pub span: Range<usize>,
@@ -64,12 +66,53 @@ pub enum Node {
 impl Ast {
     /// Parses one statement. Blank text, or a comment alone, gives `None`.
     pub fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
-        parser::parse(text, syntax)
+        if text.is_ascii() {
+            return parser::parse(text, syntax);
+        }
+        let plain = pasted::Plain::of(text, syntax)?;
+        let mut ast =
+            parser::parse(&plain.text, syntax).map_err(|error| error.moved(|span| plain.origin(span)))?;
+        ast.iter_mut().for_each(|ast| plain.relocate(ast));
+        Ok(ast)
+    }
+
+    /// The tree and all the trees inside it, each before its own.
+    pub fn walk(&self) -> impl Iterator<Item = &Ast> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            match &next.node {
+                Node::Apply(_, parts) | Node::Call(_, parts) | Node::Index(parts) => {
+                    pending.extend(parts.iter().rev())
+                }
+                Node::Assign(left, right) => pending.extend([&**right, &**left]),
+                Node::Literal(_) | Node::Name(_) => {}
+            }
+            Some(next)
+        })
+    }
+
+    fn into_node(mut self) -> Node {
+        std::mem::replace(&mut self.node, Node::Index(Vec::new()))
     }
 
     /// The name, if this is a bare one.
     pub fn as_name(&self) -> Option<&str> {
         if let Node::Name(name) = &self.node { Some(name) } else { None }
+    }
+}
+
+impl Clone for Ast {
+    fn clone(&self) -> Self {
+        Self { span: self.span.clone(), node: budget::deeper(|| self.node.clone()) }
+    }
+}
+
+impl Drop for Ast {
+    fn drop(&mut self) {
+        if !matches!(self.node, Node::Literal(_) | Node::Name(_)) {
+            budget::deeper(|| self.node = Node::Name(String::new()));
+        }
     }
 }
 

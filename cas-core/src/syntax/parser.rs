@@ -9,7 +9,7 @@ use pest::iterators::Pair;
 use super::precedence::{self, Token};
 use super::{Ast, Node, Syntax, brackets};
 use crate::functions::{DERIVED, FACTORIAL, LIST, TUPLE};
-use crate::{Constant, Error, Expr, Float, Func, Integer, Result, budget};
+use crate::{Constant, Error, Expr, Float, Func, Function, Integer, Result, budget};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/sympy.pest"]
@@ -17,7 +17,7 @@ use crate::{Constant, Error, Expr, Float, Func, Integer, Result, budget};
 struct Grammar;
 
 /// A generous bound on the stack that the generated parser takes for one level of brackets.
-const STACK_PER_LEVEL: usize = 16 << 10;
+const STACK_PER_LEVEL: usize = 8 << 10;
 
 pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
     let nesting = brackets::scan(text, syntax)?;
@@ -25,7 +25,7 @@ pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
         return Err(Error::parse(at..at + 1, "this bracket is never closed"));
     }
     let stack = (nesting.depth + 4) * STACK_PER_LEVEL;
-    let parsed = stacker::maybe_grow(stack, 2 * stack, || {
+    let parsed = stacker::maybe_grow(stack + (64 << 10), stack + (1 << 20), || {
         Grammar::parse(syntax.pick(Rule::sympy, Rule::wolfram), text)
     });
     let mut pairs = parsed.map_err(|error| explain(&error, text))?;
@@ -70,6 +70,7 @@ fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
                         let error = Error::parse(span, "an operator is missing before this");
                         return Err(error.with_hint("write a product with `*`, and a call with brackets"));
                     }
+                    refuse_power_of_name(&tokens, rule, syntax)?;
                     tokens.push(Token::Infix("*"));
                 }
                 suffixes = 0;
@@ -80,6 +81,20 @@ fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
         last = rule;
     }
     precedence::resolve(tokens)
+}
+
+/// `sin^2(x)` would be read as the square of a symbol, times `x`.
+fn refuse_power_of_name(tokens: &[Token], next: Rule, syntax: Syntax) -> Result<()> {
+    let negative = tokens.len().checked_sub(2).is_some_and(|at| matches!(tokens[at], Token::Prefix(..)));
+    if let [.., Token::Operand(base), Token::Infix("^" | "**")] =
+        &tokens[..tokens.len() - 1 - usize::from(negative)]
+        && let Some(name) =
+            base.as_name().filter(|name| next == Rule::group && !Function::named(name, syntax).is_empty())
+    {
+        let error = Error::parse(base.span.clone(), "a function's name cannot be raised to a power");
+        return Err(error.with_hint(format!("write {name}(x)^2, or `*` before the bracket")));
+    }
+    Ok(())
 }
 
 fn items(pair: Pair<Rule>, syntax: Syntax) -> Result<Vec<Ast>> {
@@ -101,7 +116,7 @@ fn operand(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
             let has_comma = pair.clone().into_inner().any(|part| part.as_rule() == Rule::comma);
             let mut inner = items(pair, syntax)?;
             match inner.pop_if(|_| !has_comma) {
-                Some(only) => only.node,
+                Some(only) => only.into_node(),
                 None => Node::Apply(Func::Function(TUPLE), inner),
             }
         }
@@ -128,12 +143,13 @@ fn suffixed(operand: Ast, suffix: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
     let derived = |name: &str, orders| {
         Node::Apply(Func::Function(DERIVED), vec![at(Node::Literal(Expr::text(name))), list(orders)])
     };
-    let node = match (suffix.as_rule(), operand.node) {
+    let operand_span = operand.span.clone();
+    let node = match (suffix.as_rule(), operand.into_node()) {
         (Rule::postfix, node) => {
-            Node::Apply(Func::Function(FACTORIAL), vec![Ast { span: operand.span, node }])
+            Node::Apply(Func::Function(FACTORIAL), vec![Ast { span: operand_span, node }])
         }
         (Rule::index, node) => {
-            Node::Index([vec![Ast { span: operand.span, node }], items(suffix, syntax)?].concat())
+            Node::Index([vec![Ast { span: operand_span, node }], items(suffix, syntax)?].concat())
         }
         (Rule::primes, Node::Name(name)) => {
             derived(&name, vec![at(Node::Literal(suffix.as_str().len().into()))])
@@ -142,7 +158,7 @@ fn suffixed(operand: Ast, suffix: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
         (Rule::arguments, Node::Literal(constant)) => match <[Ast; 1]>::try_from(items(suffix, syntax)?) {
             Ok([factor]) => Node::Apply(Func::Mul, vec![at(Node::Literal(constant)), factor]),
             Err(_) => {
-                return Err(Error::parse(operand.span, format!("{constant} is a constant, not a function")));
+                return Err(Error::parse(operand_span, format!("{constant} is a constant, not a function")));
             }
         },
         (Rule::w_arguments, Node::Call(head, orders)) if head == "Derivative" => {

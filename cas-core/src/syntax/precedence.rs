@@ -175,7 +175,7 @@ impl<'a> Resolver<'a> {
             Some(Token::Prefix(_, at)) => {
                 let negated =
                     apply(Func::Function(NOT), vec![self.nested(|rest| rest.at_least(Level::Relation))?]);
-                return Ok(Ast { span: at..negated.span.end, ..negated });
+                return Ok(Ast { span: at..negated.span.end, node: negated.into_node() });
             }
             _ => return Err(Error::parse(0..0, "expected an expression")),
         };

@@ -113,7 +113,7 @@ impl Kernels {
                 Some(serial @ 1..) => Symbol::new("scale").private(serial.into()).into(),
                 _ => Expr::one(),
             };
-            TIMES.call(std::iter::once(scale).chain(slots.iter().map(Slot::to_expr)))
+            TIMES.call(std::iter::once(scale).chain(slots.iter().map(|slot| slot.to_expr())))
         });
         self.matches(&KERNEL.call([Expr::sum(terms), stand_in(u8::MAX, signature.result)]))
     }
@@ -138,7 +138,7 @@ impl Kernels {
 }
 
 impl Slot {
-    fn to_expr(&self) -> Expr {
+    fn to_expr(self) -> Expr {
         let mut expr = stand_in(self.name, self.kind);
         if self.is_ldlt {
             expr = Function::undefined("ldlt").call([expr]);

@@ -87,14 +87,14 @@ impl Values {
         let (mut scale, mut chain) = (Expr::one(), Chain::new());
         for factor in factors {
             if factor.is_commutative() {
-                scale = scale * self.scalar(factor)?;
+                scale *= self.scalar(factor)?;
                 continue;
             }
             let term = self.term(factor)?;
             if !chain.is_empty() && self.sizes(&chain).1 != self.sizes(&term.chain).0 {
                 return Err(mismatch("multiply", self.sizes(&chain), self.sizes(&term.chain)));
             }
-            scale = scale * term.scale;
+            scale *= term.scale;
             chain.extend(term.chain);
             if chain.len() > LONGEST_CHAIN {
                 return Err(Error::limit(format!("a product may have {LONGEST_CHAIN} factors")));

@@ -1,21 +1,23 @@
 //! The statement interpreter.
 
+mod advice;
+mod evaluator;
+mod topics;
+
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, Mutex};
 
-use cas_core::pattern::symbol_or_wildcard;
-use cas_core::syntax::{Ast, Node, Scope, call_checked};
-use cas_core::{Error, ErrorKind, Expr, Func, Function, Result, Syntax, budget};
+pub(crate) use advice::nearest;
+use cas_core::syntax::{Ast, Node};
+use cas_core::{Error, Expr, Function, Result, Syntax, budget};
 use cas_integrate::Integrator;
-use cas_linalg::{Kernels, Plan, formula};
-use cas_simplify::pack::{RuleSet, Step};
+use cas_linalg::{Kernels, Plan};
+use cas_simplify::pack::RuleSet;
+pub(crate) use evaluator::Evaluator;
+pub use topics::Topic;
 
 use crate::commands::{Command, Run};
 
-/// How deep the user's functions may call each other.
-const DEEPEST_CALL: usize = 200;
-/// Deeper values are refused, so that no algorithm meets one.
-const DEEPEST_VALUE: usize = 2000;
 /// The name of the last value.
 const ANSWER: &str = "ans";
 
@@ -27,6 +29,7 @@ pub struct Session {
     pub(crate) values: BTreeMap<String, Expr>,
     definitions: BTreeMap<String, Arc<Definition>>,
     pub(crate) operations: BTreeMap<String, Function>,
+    extensions: BTreeMap<&'static str, Extension>,
     /// The names and texts of the user's packs.
     packs: Vec<(String, String)>,
     /// The user's packs, for rewriting.
@@ -39,6 +42,16 @@ pub struct Session {
     /// The plans made so far, under their listings.
     pub(crate) plans: Arc<Mutex<HashMap<Expr, Arc<Plan>>>>,
 }
+
+/// A command that the program has added.
+#[derive(Clone)]
+struct Extension {
+    signature: &'static str,
+    help: &'static str,
+    run: Arc<Operation>,
+}
+
+type Operation = dyn Fn(&[Expr]) -> Result<Expr> + Send + Sync;
 
 /// `f(parameters) = body`.
 struct Definition {
@@ -65,6 +78,7 @@ impl Session {
 
     /// Loads a rule pack, after any loaded before. `name` stands for it in error messages.
     pub fn load_rules(&mut self, name: &str, text: &str) -> Result<()> {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
         let mut packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
         packs.push((name, text));
         let mut rules = RuleSet::new(&[cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat());
@@ -78,6 +92,36 @@ impl Session {
         Ok(())
     }
 
+    /// Lets statements call a function made by a [`FunctionBuilder`](crate::FunctionBuilder).
+    pub fn add_function(&mut self, function: Function) {
+        self.operations.insert(function.name().to_owned(), function);
+    }
+
+    /// Adds a command that `run` works out from the values of its arguments. `signature` is its call, such
+    /// as `"double(x)"`, and `help` one sentence on it.
+    pub fn add_command(
+        &mut self,
+        signature: &'static str,
+        help: &'static str,
+        run: impl Fn(&[Expr]) -> Result<Expr> + Send + Sync + 'static,
+    ) {
+        let name = signature.split('(').next().unwrap_or_default();
+        self.extensions.insert(name, Extension { signature, help, run: Arc::new(run) });
+    }
+
+    /// The value of any command or function, or of one that a statement has defined, on these arguments.
+    pub fn call(&self, name: &str, args: &[Expr]) -> Result<Expr> {
+        let tree = |node| Ast { span: 0..0, node };
+        let args = args.iter().map(|arg| tree(Node::Literal(arg.clone()))).collect();
+        let value = budget::guard(|| self.evaluate(&tree(Node::Call(name.to_owned(), args))));
+        value.map_err(|error| Error::new(error.kind(), error.to_string()))
+    }
+
+    /// The names that have been assigned, declared or defined.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().chain(self.definitions.keys()).chain(self.operations.keys()).map(String::as_str)
+    }
+
     /// Runs one statement and returns its value, if it has one. Bound it with [`crate::Budget::run`].
     pub fn execute(&mut self, statement: &str) -> Result<Option<Expr>> {
         let value = budget::guard(|| {
@@ -87,9 +131,10 @@ impl Session {
                 Node::Call(name, args) if let Some(action) = Command::action(name, self.syntax) => {
                     action(self, args).map(|()| None).map_err(|error| error.at(ast.span.clone()))
                 }
-                _ => self.evaluate(&ast).map(Some),
+                _ => self.value_of_statement(&ast).map(Some),
             }
-        })?;
+        });
+        let value = value.map_err(|error| advice::advise(error, statement, self.syntax))?;
         match &value {
             Some(value) if value.as_text().is_none() => self.set(ANSWER, value.clone()),
             Some(_) => {}
@@ -100,12 +145,13 @@ impl Session {
 
     /// The value of a statement that assigns and declares nothing. Threads can share a session for this.
     pub fn query(&self, statement: &str) -> Result<Option<Expr>> {
-        budget::guard(|| match Ast::parse(statement, self.syntax)? {
+        let value = budget::guard(|| match Ast::parse(statement, self.syntax)? {
             Some(ast) if self.changes_session(&ast) => {
-                Err(Error::domain("a query cannot assign or declare").at(ast.span))
+                Err(Error::domain("a query cannot assign or declare").at(ast.span.clone()))
             }
-            ast => ast.map(|ast| self.evaluate(&ast)).transpose(),
-        })
+            ast => ast.map(|ast| self.value_of_statement(&ast)).transpose(),
+        });
+        value.map_err(|error| advice::advise(error, statement, self.syntax))
     }
 
     /// Whether a statement assigns and declares nothing and does not read `ans`, so that
@@ -134,6 +180,20 @@ impl Session {
         self.values.get(name)
     }
 
+    fn value_of_statement(&self, ast: &Ast) -> Result<Expr> {
+        let asks_for_help = ast.as_name() == Some("help") && self.get("help").is_none();
+        if asks_for_help { self.call("help", &[]) } else { self.evaluate(ast) }
+    }
+
+    /// Whether a call of `name` is more than one of an undefined function.
+    fn knows(&self, name: &str) -> bool {
+        self.definitions.contains_key(name)
+            || self.operations.contains_key(name)
+            || self.extensions.contains_key(name)
+            || Command::named(name, self.syntax).is_some()
+            || !Function::named(name, self.syntax).is_empty()
+    }
+
     fn changes_session(&self, ast: &Ast) -> bool {
         match &ast.node {
             Node::Call(name, _) => Command::action(name, self.syntax).is_some(),
@@ -150,15 +210,7 @@ impl Session {
     }
 
     pub(crate) fn evaluate(&self, ast: &Ast) -> Result<Expr> {
-        let mut evaluator = Evaluator {
-            session: self,
-            syntax: self.syntax,
-            locals: Vec::new(),
-            depth: 0,
-            unnamed: 0,
-            steps: None,
-        };
-        shallow(ast.evaluate(&mut evaluator)?)
+        Evaluator::value(self, ast)
     }
 
     fn assign(&mut self, target: &Ast, value: &Ast) -> Result<Option<Expr>> {
@@ -186,94 +238,4 @@ impl Session {
 
 fn reads_answer(statement: &str) -> bool {
     statement.contains(ANSWER) && statement.split(|c: char| !c.is_alphabetic()).any(|word| word == ANSWER)
-}
-
-fn shallow(value: Expr) -> Result<Expr> {
-    if value.depth() > DEEPEST_VALUE {
-        return Err(Error::limit(format!("the value is nested more than {DEEPEST_VALUE} deep")));
-    }
-    Ok(value)
-}
-
-/// The evaluation of one statement.
-pub(crate) struct Evaluator<'a> {
-    pub session: &'a Session,
-    syntax: Syntax,
-    /// The arguments of the user's function that is running, or the results so far inside `kernels`.
-    pub locals: Vec<(String, Expr)>,
-    depth: usize,
-    unnamed: u32,
-    /// The derivation so far, inside `steps(...)`.
-    pub steps: Option<Vec<Step>>,
-}
-
-impl Evaluator<'_> {
-    /// Runs the body on the arguments. Where it needs its parameters as symbols, as `diff(x^2, x)` does,
-    /// runs it on those and substitutes afterwards.
-    fn call_defined(&mut self, name: &str, definition: &Definition, args: Vec<Expr>) -> Result<Expr> {
-        if args.len() != definition.parameters.len() {
-            return Err(Error::domain(format!("write {name}({})", definition.parameters.join(", "))));
-        }
-        if self.depth >= DEEPEST_CALL {
-            return Err(Error::limit(format!("{name} calls itself more than {DEEPEST_CALL} deep")));
-        }
-        let outcome = match self.run_body(definition, &args) {
-            Err(error) if error.kind() == ErrorKind::Domain => {
-                let symbols: Vec<Expr> =
-                    definition.parameters.iter().map(|name| Expr::symbol(name)).collect();
-                let general = self.run_body(definition, &symbols).map_err(|_| error);
-                general.map(|value| value.subs_all(&symbols.into_iter().zip(args).collect::<Vec<_>>()))
-            }
-            outcome => outcome,
-        };
-        // The body's places are in another statement's text.
-        outcome.map_err(|error| Error::new(error.kind(), error.to_string()))
-    }
-
-    fn run_body(&mut self, definition: &Definition, args: &[Expr]) -> Result<Expr> {
-        let locals = definition.parameters.iter().cloned().zip(args.iter().cloned()).collect();
-        let mut inner = Evaluator {
-            locals,
-            syntax: definition.syntax,
-            depth: self.depth + 1,
-            steps: self.steps.take(),
-            ..*self
-        };
-        let value = definition.body.evaluate(&mut inner);
-        self.steps = inner.steps;
-        shallow(value?)
-    }
-}
-
-impl Scope for Evaluator<'_> {
-    fn syntax(&self) -> Syntax {
-        self.syntax
-    }
-
-    fn name(&mut self, name: &str) -> Result<Expr> {
-        let local = self.locals.iter().find(|(local, _)| local == name).map(|(_, value)| value);
-        let value = local.or_else(|| self.session.values.get(name)).cloned();
-        Ok(value.unwrap_or_else(|| symbol_or_wildcard(name, &mut self.unnamed)))
-    }
-
-    /// The user's definitions come first, so that a name which a later release takes keeps its meaning.
-    fn call(&mut self, name: &str, args: &[Ast]) -> Result<Expr> {
-        budget::tick();
-        let session = self.session;
-        if let Some(definition) = session.definitions.get(name) {
-            let args = Ast::evaluate_all(args, self)?;
-            self.call_defined(name, definition, args)
-        } else if let Some(operation) = session.operations.get(name) {
-            Ok(operation.call(Ast::evaluate_all(args, self)?))
-        } else if let Some(command) = Command::named(name, self.syntax) {
-            // A substitution may have put matrices into a sum or a product.
-            formula::evaluate(&command.run(self, args)?)
-        } else {
-            call_checked(name, Ast::evaluate_all(args, self)?, self.syntax)
-        }
-    }
-
-    fn apply(&mut self, func: Func, args: Vec<Expr>) -> Result<Expr> {
-        formula::apply(func, &args)
-    }
 }
