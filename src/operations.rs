@@ -1,6 +1,7 @@
 //! The calculator's operations as functions. [`Session::call`](crate::Session::call) reaches the others by name.
 
 use cas_calculus::{self as calculus, Side};
+use cas_core::functions::ORDER;
 use cas_core::{Expr, Result, budget};
 use cas_linalg::{Kernels, Plan};
 use cas_simplify as algebra;
@@ -16,8 +17,8 @@ macro_rules! operations {
 }
 
 operations! {
-    /// Multiplies out products and powers of sums.
-    expand(f: &Expr) -> Expr = algebra::expand(f);
+    /// Multiplies out products and powers of sums. An `O(...)` takes in the terms that it covers.
+    expand(f: &Expr) -> Expr = if f.calls(ORDER) { calculus::absorb_orders(f) } else { algebra::expand(f) };
     /// The irreducible factors over the rational numbers.
     factor(f: &Expr) -> Expr = algebra::factor(f);
     /// One quotient of expanded polynomials, in lowest terms.

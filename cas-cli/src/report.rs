@@ -14,6 +14,7 @@ use crate::terminal::{self, Colour};
 /// The decimal beside an exact number: its digits, and the work that it is worth.
 const DIGITS: u32 = 15;
 const STEPS_FOR_A_DECIMAL: u64 = 300_000;
+const LARGEST_RESULT: u64 = 1 << 30;
 /// How much of a long line an error shows on either side of its place.
 const CONTEXT: usize = 60;
 
@@ -47,6 +48,8 @@ pub struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     pub fn new(options: &'a Options, budget: Budget) -> Self {
         let budget = options.timeout.into_iter().fold(budget, Budget::timeout);
+        let budget =
+            memory_cap().into_iter().fold(budget, |budget, cap| budget.size(LARGEST_RESULT.min(cap / 8)));
         Self { options, budget, has_colour: terminal::has_colour(&io::stderr()) }
     }
 
@@ -147,6 +150,14 @@ impl<'a> Reporter<'a> {
         lines.extend(error.hint().map(|hint| format!("hint: {hint}")));
         lines.join("\n") + "\n"
     }
+}
+
+/// What `ulimit -v` allows. A result must stay well below it, since running out of memory ends the process.
+fn memory_cap() -> Option<u64> {
+    #[cfg(target_os = "linux")]
+    return rustix::process::getrlimit(rustix::process::Resource::As).current;
+    #[cfg(not(target_os = "linux"))]
+    None
 }
 
 /// The picture, and for an exact number that is not an integer also its decimal value.

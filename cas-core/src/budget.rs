@@ -200,7 +200,7 @@ pub fn suspended<T>(work: impl FnOnce() -> T) -> T {
 
 /// Runs long `work` that cannot look at the budget, such as one product of vast integers. If a deadline or
 /// an interrupt is in force it runs on another thread, which is left to finish alone when time is up.
-pub fn watched<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
+pub(crate) fn watched<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
     const PATIENCE: Duration = Duration::from_millis(10);
     let can_be_stopped = |frame: &Frame| frame.deadline.is_some() || frame.interrupt.is_some();
     if !FRAMES.with_borrow(|frames| frames.iter().any(can_be_stopped)) {
@@ -215,6 +215,22 @@ pub fn watched<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> 
             Err(_) => refuse(Error::limit("the system has no room for this calculation")),
         }
     }
+}
+
+/// An operation whose time grows with the product of its operands' lengths in `bits`. It is [`watched`] from
+/// the size at which a quadratic method takes some milliseconds.
+#[inline]
+pub(crate) fn on_long_numbers<N: Clone + Send + 'static, T: Send + 'static>(
+    [a, b]: [&N; 2],
+    bits: [u64; 2],
+    operation: impl FnOnce(&N, &N) -> T + Send + 'static,
+) -> T {
+    const LONG: u64 = 1 << 37;
+    if bits[0].saturating_mul(bits[1]) < LONG {
+        return operation(a, b);
+    }
+    let (a, b) = (a.clone(), b.clone());
+    watched(move || operation(&a, &b))
 }
 
 /// Runs one level of a recursion whose depth follows the input, on a new stack segment if need be.

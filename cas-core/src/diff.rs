@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::functions::{
-    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, HYPER, IM, INTEGRAL, INVERSE, LAMBDA, LOG, PIECEWISE, RE,
-    ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE,
+    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, HYPER, IM, INTEGRAL, INVERSE, LAMBDA, LOG, ORDER,
+    PIECEWISE, RE, ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE,
 };
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
@@ -78,6 +78,9 @@ impl<'a> Differentiator<'a> {
                 call.with_args(&args.iter().map(|arg| self.of(arg)).collect::<Vec<_>>())
             }
             _ if !call.has(variable) => Expr::zero(),
+            [size, point @ ..] if function == ORDER => {
+                ORDER.call([&self.of(size).coefficient_and_rest().1].into_iter().chain(point))
+            }
             [matrix] if function == INVERSE => -Expr::product([call, &self.of(matrix), call]),
             [matrix] if function == TRANSPOSE => TRANSPOSE.call([self.of(matrix)]),
             _ if function == DET || function == TRACE => self.unevaluated(call),
@@ -158,6 +161,15 @@ impl<'a> Differentiator<'a> {
 /// From this order on, tables of monomials beat building every derivative on the way.
 const HIGH_ORDER: i64 = 5;
 
+const HIGHEST_ORDER: i64 = 1_000_000;
+
+/// False of the parts of a polynomial of a modest degree.
+fn does_not_run_out(part: &Expr, variable: &Expr) -> bool {
+    let is_modest =
+        |exponent: &Expr| exponent.as_i64().is_some_and(|count| (0..HIGHEST_ORDER).contains(&count));
+    part.has(variable) && (matches!(part.view(), View::Call(..)) || !is_modest(part.base_and_exponent().1))
+}
+
 fn is_plain(expr: &Expr) -> bool {
     expr.is_commutative()
         && !expr.has_float()
@@ -198,6 +210,13 @@ pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
         };
         variable.as_symbol()?;
         result = match (order.as_i64(), result.view()) {
+            (Some(HIGHEST_ORDER..), _)
+                if budget::in_force() && result.any(|part| does_not_run_out(part, variable)) =>
+            {
+                budget::refuse(crate::Error::limit(format!(
+                    "the order of a derivative must be below {HIGHEST_ORDER}"
+                )))
+            }
             (Some(count @ HIGH_ORDER..), _) if is_plain(&result) => {
                 crate::diff_repeated::derivative_of_order(&result, variable, count as u64)
             }

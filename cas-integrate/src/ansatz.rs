@@ -111,14 +111,21 @@ impl Tower {
         }
     }
 
-    /// `Ei(v)` for each `exp(v)` and `Ei(log(u))` for each `log(u)`, with their derivatives in the unknowns.
-    fn exponential_integrals(&mut self) -> Vec<(Expr, Expr)> {
+    /// `Ei(v)` for each `exp(v)`, `Ei(log(u))` for each `log(u)` and `log(cos(u))` for each `tan(u)`, with their
+    /// derivatives in the unknowns.
+    fn known_integrals(&mut self) -> Vec<(Expr, Expr)> {
         let values = self.values.clone();
         let with_slope = |value: Expr| {
-            let (base, exponent) = value.base_and_exponent();
-            let is_exponential = base.as_constant() == Some(Constant::E);
-            let argument = if is_exponential { exponent } else { value.args_of(LOG).map(|_| &value)? };
-            let integral = EI.call([argument]);
+            let integral = match value.view() {
+                View::Pow(base, exponent) if base.as_constant() == Some(Constant::E) => EI.call([exponent]),
+                View::Call(function, _) if function == LOG => EI.call([&value]),
+                _ => {
+                    let (ratio, angle) = Ratio::call(&value).filter(|_| self.in_tangents)?;
+                    let [_, cosine] = crate::trig::sine_and_cosine(ratio.hyperbolic, angle);
+                    let slope = &value * angle.diff(x()) * if ratio.hyperbolic { 1 } else { -1 };
+                    return Some((LOG.call([cosine]), self.rewrite(&slope)?));
+                }
+            };
             Some((integral.clone(), self.rewrite(&integral.diff(x()))?))
         };
         values.into_iter().filter_map(with_slope).collect()
@@ -155,7 +162,7 @@ fn by_guess(integrand: &Expr, over_cosines: bool) -> Option<Expr> {
     let mut tower = Tower { in_tangents: !integrand.any(needs_root), ..Tower::default() };
     tower.unknown(x())?;
     let function = tower.rewrite(integrand)?;
-    let integrals = tower.exponential_integrals();
+    let integrals = tower.known_integrals();
     let field = Field::new(&[&function]);
     let target = field.read(&function).factored();
     let slopes: Vec<Element> = tower.slopes.iter().map(|slope| field.read(slope)).collect();

@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 
+use cas_core::functions::ROOT_OF;
 use cas_core::{Complex64, Constant, Expr, Func, Property, Rational, Symbol, Truth, budget};
 use rustc_hash::FxBuildHasher;
 
@@ -39,10 +40,22 @@ pub fn is_identically_zero(expr: &Expr) -> Truth {
         return Truth::No;
     }
     let proof = || {
-        cancelled(expr).is_ok_and(|value| value.is_zero())
+        cancelled(expr).is_ok_and(|value| value.is_zero() || vanishes_at_roots(&value))
             || crate::simplify(expr, None).is_ok_and(|value| value.is_zero())
     };
     if budget::attempt(PROOF_STEPS, proof) == Some(true) { Truth::Yes } else { Truth::Unknown }
+}
+
+/// Whether the numerator is a combination of the polynomials of which it holds roots.
+fn vanishes_at_roots(fraction: &Expr) -> bool {
+    let numerator = crate::numerator_and_denominator(fraction).0;
+    let reduced = |rest: Expr, root: &Expr| {
+        let Some([polynomial, variable, _]) = root.args_of(ROOT_OF) else { return Some(rest) };
+        let unknown = Expr::fresh_symbol("root", &[&rest, polynomial]);
+        let (dividend, divisor) = (rest.subs(root, &unknown), polynomial.subs(variable, &unknown));
+        Some(crate::div(&dividend, &divisor, Some(&unknown)).ok()?.1.subs(&unknown, root))
+    };
+    numerator.postorder().try_fold(numerator.clone(), reduced).is_some_and(|rest| rest.is_zero())
 }
 
 /// Whether a point was found at which `expr` is not 0.

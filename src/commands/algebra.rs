@@ -177,7 +177,7 @@ fn expand(evaluator: &mut Evaluator, args: &[Expr]) -> Result<Expr> {
     if expr.calls(LOG) {
         expr = algebra::expand_log(&expr, evaluator.steps.as_mut())?;
     }
-    algebra::expand(&expr)
+    crate::operations::expand(&expr)
 }
 
 /// Whether `option` is `name=True`. It may be absent, or `name=False`.

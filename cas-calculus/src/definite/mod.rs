@@ -82,26 +82,42 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
     budget::guard(|| {
         let all = Expr::list(ranges.iter().flatten().chain([f]));
         let t = variable_between(low, high, &all);
-        let rename = |range: &[Expr; 3]| [range[0].clone(), range[1].subs(x, &t), range[2].subs(x, &t)];
-        let is_shadowed = inner.iter().any(|range| range[0] == *x);
-        let body = iterated_integral(
-            &if is_shadowed { f.clone() } else { f.subs(x, &t) },
-            &inner.iter().map(rename).collect::<Vec<_>>(),
-            primitive,
-        )?;
+        let inner_at = |point: &Expr| {
+            let rename =
+                |range: &[Expr; 3]| [range[0].clone(), range[1].subs(x, point), range[2].subs(x, point)];
+            let is_shadowed = inner.iter().any(|range| range[0] == *x);
+            let f = if is_shadowed { f.clone() } else { f.subs(x, point) };
+            iterated_integral(&f, &inner.iter().map(rename).collect::<Vec<_>>(), primitive)
+        };
+        let mut body = inner_at(&t)?;
+        if !inner.is_empty() && body.calls(INTEGRAL) && !all.has_infinity() {
+            // Written by a positive ratio, the variable is seen to lie between both of its ends.
+            let ratio = dummy(&[Property::Positive], &[&all, &t]);
+            let found =
+                inner_at(&((low + high * &ratio) / (&ratio + 1))).ok().filter(|found| !found.calls(INTEGRAL));
+            body = found.map_or(body, |found| normal(&found.subs(&ratio, &((&t - low) / (high - &t)))));
+        }
         let unevaluated = INTEGRAL.call([body.subs(&t, x), Expr::tuple([x, low, high])]);
         let [body, low, high] = [&body, low, high].map(algebra::exact);
         if body.calls(INTEGRAL) && body.has(&t) {
             return Ok(unevaluated);
         }
         let generic = checked(&body, &t, &low, &high, primitive)?;
-        let is_awkward = |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i());
+        let is_awkward =
+            |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i()) || value.any(is_conditional);
         let value = match generic {
             Some(value) if !is_awkward(&value) => Some(value),
             _ => for_positive_parameters(&body, &t, &low, &high, primitive, &unevaluated).or(generic),
         };
         value.map_or(Ok(unevaluated), |value| algebra::as_exact_as(value, &all))
     })
+}
+
+/// A value at 0 that is finite for only some values of a parameter, such as `0^n`.
+fn is_conditional(part: &Expr) -> bool {
+    part.has_symbols()
+        && (part.base_and_exponent().0.is_zero()
+            || part.args_of(f::UPPER_GAMMA).is_some_and(|z| z[1].is_zero()))
 }
 
 /// A variable that is known to be real, and to have the sign that it has in the range.

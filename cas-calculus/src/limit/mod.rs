@@ -3,7 +3,7 @@
 mod gruntz;
 mod regular;
 
-use cas_core::functions::LIMIT;
+use cas_core::functions::{INTEGRAL, LIMIT, PRODUCT, SUM};
 use cas_core::{Error, Expr, Property, Result, Truth, budget};
 
 use crate::algebra::{self, infinite_sign, is_zero, require_scalar, require_variable, tidy, tried};
@@ -55,7 +55,7 @@ pub fn limit(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Result<Expr> {
     require_scalar(f)?;
     require_point(point, x)?;
     budget::guard(|| {
-        let (exact, at) = (algebra::exact(f), algebra::exact(point));
+        let (exact, at) = (algebra::exact(&worked_out(f)), algebra::exact(point));
         let from = |side| match approach(&exact, x, &at, side) {
             Some(Approach::Oscillates) => Err(Error::domain(format!("there is no limit: {f} oscillates"))),
             Some(Approach::Tends(value)) => {
@@ -80,6 +80,11 @@ pub fn limit(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Result<Expr> {
         Ok(value
             .unwrap_or_else(|| LIMIT.call([f, x, point].into_iter().cloned().chain(mark.map(Expr::text)))))
     })
+}
+
+fn worked_out(f: &Expr) -> Expr {
+    let has_operation = [INTEGRAL, SUM, PRODUCT].into_iter().any(|operation| f.calls(operation));
+    has_operation.then(|| crate::evaluate(f).ok()).flatten().unwrap_or_else(|| f.clone())
 }
 
 pub(crate) fn require_point(point: &Expr, x: &Expr) -> Result<()> {

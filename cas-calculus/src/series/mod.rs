@@ -1,11 +1,13 @@
 //! Taylor, Laurent and Puiseux series, with logarithms.
 
 pub(crate) mod expander;
+mod orders;
 mod rational;
 pub(crate) mod truncated;
 
 use cas_core::functions::{LOG, ORDER};
 use cas_core::{Error, Expr, Property, Result, budget};
+pub use orders::absorb_orders;
 
 use crate::algebra::{
     self, dummy, exponent_of, give_up, infinite_sign, log, require_scalar, require_variable,

@@ -201,7 +201,7 @@ fn closed_form(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, 
         };
         return Some((value?, true.into()));
     }
-    let always = [from_table, by_gosper, rational::sum, by_pairs, by_telescoping];
+    let always = [from_table, from_partial_sums, by_gosper, rational::sum, by_pairs, by_telescoping];
     let value = always
         .into_iter()
         .find_map(|method| tried(|| method(&term, k, low, high)).filter(|value| !value.has_infinity()));
@@ -213,8 +213,20 @@ fn closed_form(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, 
             .filter(is_closed)
             .or_else(|| termwise(&term, k, low, high).filter(|found| whole.is_none() || is_closed(found)))
             .or(whole)
+            .or_else(|| {
+                let entry = SUMS.call("conditional", &[&term.subs(k, &NAMES.variable)])?;
+                (low.is_one() && high.has_infinity())
+                    .then(|| (entry.args()[0].clone(), entry.args()[1].clone()))
+            })
     })?;
     Some((constant * value, condition))
+}
+
+fn from_partial_sums(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
+    let partial = SUMS.call("partial", &[&term.subs(k, &NAMES.variable)]).filter(|_| !high.has_infinity())?;
+    let divisor = cas_simplify::numerator_and_denominator(&partial).1;
+    let at = |point: &Expr| partial.subs(&NAMES.variable, point);
+    algebra::is_zero(&divisor).is_no().then(|| at(high) - at(&(low - 1)))
 }
 
 fn termwise(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Expr)> {

@@ -21,7 +21,7 @@ pub(super) fn classes(expr: &Expr) -> Classes {
 /// Evaluates a constant whose form does not show on which side of 0 it lies.
 fn values(expr: &Expr) -> Values {
     let known = from_parts(expr);
-    let is_constant = !expr.has_symbols() || expr.args_of(crate::functions::ROOT_OF).is_some();
+    let is_constant = !expr.has_symbols();
     if !is_constant || [POSITIVE, NEGATIVE, ZERO, NONREAL].into_iter().any(|side| known.is(side)) {
         return known;
     }

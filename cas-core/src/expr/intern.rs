@@ -59,6 +59,13 @@ fn new_compound(hash: u64, func: Func, args: &[Expr]) -> Node {
     {
         flags = if commutes { flags & !NONCOMMUTATIVE } else { flags | NONCOMMUTATIVE };
     }
+    if let (Func::Function(function), [polynomial, variable, index]) = (func, args)
+        && function == crate::functions::ROOT_OF
+    {
+        let parameters =
+            polynomial.free_symbols().into_iter().filter(|symbol| Some(*symbol) != variable.as_symbol());
+        symbols = parameters.fold(index.0.symbols, |mask, symbol| mask | symbol.mask());
+    }
     let depth = depth.saturating_add(1);
     Node { hash, body: Body::Compound(func, args.into()), symbols, size, depth, flags }
 }

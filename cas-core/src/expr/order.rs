@@ -10,6 +10,9 @@ use super::{Expr, View};
 use crate::number::Number;
 use crate::{Constant, budget};
 
+/// Beyond this depth the deeper comes later, so that long chains are not walked side by side.
+const SHALLOW: usize = 40;
+
 impl Ord for Expr {
     fn cmp(&self, other: &Self) -> Ordering {
         if self == other {
@@ -53,7 +56,11 @@ pub(crate) fn compare_bases(a: &Expr, b: &Expr) -> Ordering {
         (View::Text(a), View::Text(b)) => a.cmp(b),
         (View::Call(f, _), View::Call(g, _)) if f != g => f.cmp(&g),
         _ if a.is_number() => a.as_number().cmp(&b.as_number()),
-        _ => budget::deeper(|| a.args().cmp(b.args())),
+        _ if a.depth().max(b.depth()) > SHALLOW => {
+            budget::tick();
+            a.depth().cmp(&b.depth()).then_with(|| budget::deeper(|| a.args().cmp(b.args())))
+        }
+        _ => a.args().cmp(b.args()),
     })
 }
 

@@ -64,7 +64,7 @@ table! {
         .exact(root_sum);
     ROOT_OF = D::new("RootOf(polynomial, variable, index)", "RootOf",
         "A polynomial's root, counted from 0: first the real ones, rising, then the others by real part.")
-        .binds(Binding::Second);
+        .binds(Binding::Second).exact(with_own_variable);
     ROOT_OF_UNIVARIATE = D::new("RootOf(polynomial, index)", "RootOf", "A root of a polynomial in one symbol.")
         .exact(|args| match args[0].free_symbols()[..] {
             [only] => Some(ROOT_OF.call([&args[0], &only.into(), &args[1]])),
@@ -103,4 +103,11 @@ fn root_sum(args: &[Expr]) -> Option<Expr> {
         (None, _) => named.clone(),
     };
     Some(ROOT_SUM.call([&LAMBDA.call([&variable, &args[0]]), &args[1]]))
+}
+
+/// A root is a constant, so its variable is made one that nothing outside can be.
+fn with_own_variable(args: &[Expr]) -> Option<Expr> {
+    let own = Expr::from(crate::Symbol::new(args[1].as_symbol()?.name()).private(u32::MAX));
+    (own != args[1] && args[1].as_wildcard().is_none())
+        .then(|| ROOT_OF.call([&args[0].subs(&args[1], &own), &own, &args[2]]))
 }

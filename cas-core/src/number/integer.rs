@@ -181,19 +181,12 @@ impl Integer {
     }
 }
 
-/// An operation whose time grows with the product of the lengths. The budget watches it from the size at
-/// which a quadratic method takes some milliseconds.
 fn on_big<T: Send + 'static>(
     a: &BigInt,
     b: &BigInt,
     operation: impl FnOnce(&BigInt, &BigInt) -> T + Send + 'static,
 ) -> T {
-    const LONG: u64 = 1 << 37;
-    if a.bits().saturating_mul(b.bits()) < LONG {
-        return operation(a, b);
-    }
-    let (a, b) = (a.clone(), b.clone());
-    budget::watched(move || operation(&a, &b))
+    budget::on_long_numbers([a, b], [a.bits(), b.bits()], operation)
 }
 
 fn to_dashu(n: &BigInt) -> UBig {

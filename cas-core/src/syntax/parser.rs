@@ -48,9 +48,10 @@ fn span_of(pair: &Pair<Rule>) -> Range<usize> {
 }
 
 fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
-    let mut tokens: Vec<Token> = Vec::new();
+    let parts = pair.into_inner();
+    let mut tokens: Vec<Token> = Vec::with_capacity(parts.len());
     let (mut last, mut suffixes) = (Rule::infix, 0);
-    for part in pair.into_inner() {
+    for part in parts {
         let (rule, span) = (part.as_rule(), span_of(&part));
         let token = match rule {
             Rule::infix | Rule::w_infix => Token::Infix(part.as_str()),

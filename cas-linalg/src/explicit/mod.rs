@@ -150,6 +150,13 @@ impl Matrix {
         }
         let count = exponent.unsigned_abs();
         for bit in (0..u64::BITS - count.leading_zeros()).rev() {
+            // Each squaring that remains doubles the digits, once they grow at all.
+            let longest =
+                power.entries().iter().filter_map(Expr::as_rational).map(|q| q.numerator().bits()).max();
+            let bytes = longest
+                .filter(|bits| *bits > 1000)
+                .map_or(0.0, |bits| bits as f64 * 2f64.powi(bit as i32) / 4.0);
+            budget::reserve(bytes * power.entries().len() as f64, "the power");
             power = power.times(&power)?;
             if count >> bit & 1 == 1 {
                 power = power.times(&base)?;

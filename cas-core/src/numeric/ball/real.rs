@@ -31,6 +31,11 @@ fn leading(n: &IBig) -> (f64, i64, i64) {
 }
 
 #[inline]
+fn on_long<T: Send + 'static>(a: &IBig, b: &IBig, operation: fn(&IBig, &IBig) -> T) -> T {
+    let bits = |n: &IBig| (n.as_sign_words().1.len() * dashu_int::Word::BITS as usize) as u64;
+    budget::on_long_numbers([a, b], [bits(a), bits(b)], operation)
+}
+
 fn length(n: &IBig) -> i64 {
     leading(n).2
 }
@@ -220,7 +225,8 @@ impl Real {
         }
         let mut up = (2 * precision() + 2 - length(&self.mantissa)).max(0);
         up += (self.exponent - up) & 1;
-        let (root, rest) = ((&self.mantissa).unsigned_abs() << up as usize).sqrt_rem();
+        let square = &self.mantissa << up as usize;
+        let (root, rest) = on_long(&square, &square, |square, _| square.unsigned_abs().sqrt_rem());
         let exponent = (self.exponent - up) / 2;
         let rounding = if rest.is_zero() { Magnitude::ZERO } else { Magnitude::power_of_two(exponent) };
         Self::new(root.into(), exponent, rounding + self.radius / self.lower().sqrt())
@@ -280,7 +286,11 @@ impl Mul for &Real {
             return if self.is_finite() && other.is_finite() { Real::ZERO } else { Real::UNKNOWN };
         }
         let radius = self.midpoint_size() * other.radius + other.upper() * self.radius;
-        Real::new(&self.mantissa * &other.mantissa, self.exponent + other.exponent, radius)
+        Real::new(
+            on_long(&self.mantissa, &other.mantissa, |a, b| a * b),
+            self.exponent + other.exponent,
+            radius,
+        )
     }
 }
 
@@ -295,7 +305,8 @@ impl Div for &Real {
             return Real::ZERO;
         }
         let up = (precision() + length(&divisor.mantissa) - length(&self.mantissa)).max(0);
-        let (quotient, rest) = (&self.mantissa << up as usize).div_rem(&divisor.mantissa);
+        let (quotient, rest) =
+            on_long(&(&self.mantissa << up as usize), &divisor.mantissa, |a, b| a.div_rem(b));
         let exponent = self.exponent - up - divisor.exponent;
         let rounding = if rest.is_zero() { Magnitude::ZERO } else { Magnitude::new(1.0, exponent) };
         let spread = (self.radius + self.midpoint_size() / least * divisor.radius) / least;
