@@ -33,7 +33,9 @@ pub(super) fn by_antiderivative(
                 Some(antiderivative.subs(x, point))
                     .filter(|value| !value.has_infinity() && !point.has_infinity())
             };
-            let is_plain = point.has_symbols() && ends.len() == 2 || is_entire(&antiderivative, x);
+            // A limit would put the terms of a sum over roots on one denominator.
+            let is_opaque = point.has_symbols() || antiderivative.calls(f::ROOT_OF);
+            let is_plain = is_opaque && ends.len() == 2 || is_entire(&antiderivative, x);
             let value = match is_plain
                 .then(direct)
                 .flatten()

@@ -203,7 +203,7 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         return if is_directed { Ok(Some(value)) } else { Err(Error::domain("the integral diverges")) };
     }
     let value = Expr::sum(outcome.parts);
-    let value = if value.size() < 2000 {
+    let value = if value.size() < 2000 && !value.calls(f::ROOT_OF) {
         std::cmp::min_by_key(tidy(&expand(&value)), tidy(&value), Expr::size)
     } else {
         value

@@ -20,13 +20,15 @@ pub(crate) struct Solver {
     pub(super) unknown: Expr,
     /// The factors for which no method is known.
     pub(super) unsolved: Vec<Expr>,
+    /// The real periods that were used to list only some of infinitely many candidates, where they are known in the unknown.
+    pub(super) periods: Vec<Option<Expr>>,
     depth: usize,
 }
 
 impl Solver {
     pub fn new(unknown: &Expr, window: Option<(f64, f64)>) -> Self {
         let radicals = if window.is_some() { Radicals::IfShort } else { Radicals::Always };
-        Self { radicals, window, unknown: unknown.clone(), unsolved: Vec::new(), depth: 0 }
+        Self { radicals, window, unknown: unknown.clone(), unsolved: Vec::new(), periods: Vec::new(), depth: 0 }
     }
 
     /// The candidates of the factors that can be solved. The others are noted.
@@ -149,12 +151,20 @@ impl Solver {
             }
             (None, _) => 0..=0,
         };
+        if self.window.is_none() && period.is(Property::Real).is_yes() {
+            self.periods.push(linear(inner, x).filter(|_| *x == self.unknown).map(|(_, slope)| period / slope));
+        }
         self.equate(inner, &range.map(|k| normal(&(value + k * period))).collect::<Vec<_>>(), x)
     }
 
     /// Splits an absolute value or a choice into its cases.
     fn by_cases(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
-        let is_real = |u: &Expr| algebra::complex_parts(u, x).is_some_and(|(_, im)| im.is_zero());
+        // Over the whole line a radical or a logarithm may leave the real numbers.
+        let is_real = |u: &Expr| {
+            let leaves = |part: &Expr| part.free_symbols().len() == 1 && !part.is(Property::Real).is_yes();
+            algebra::complex_parts(u, x).is_some_and(|(_, im)| im.is_zero())
+                && (self.window.is_some() || !kernels(u, x).iter().any(leaves))
+        };
         let (part, cases) = expr.postorder().filter(|part| part.has(x)).find_map(|part| {
             let cases = match part.view() {
                 View::Call(g, [u]) if g == f::ABS && is_real(u) => vec![u.clone(), -u],

@@ -62,30 +62,46 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
         };
         let mut roots = Vec::new();
         for root in candidates.into_iter().filter(|root| check::is_allowed(x, root)) {
-            let root = if is_rational { root } else { check::polished(&root, &expr, x) };
-            match check::is_root(&expr, &[(x.clone(), root.clone())], is_rational) {
-                Truth::Yes => roots.push(vec![root]),
-                Truth::No => {}
-                Truth::Unknown => {
-                    return Err(Error::unsupported(format!("cannot tell whether {root} is a root")));
+            // Where the equation has a hole, as `sin(x)/x` has at 0, the next period stands in.
+            let next = solver.periods.iter().flatten().map(|period| &root + period);
+            for root in [root.clone()].into_iter().chain(next.filter(|next| check::is_allowed(x, next))) {
+                let root = if is_rational { root } else { check::polished(&root, &expr, x) };
+                match check::is_root(&expr, &[(x.clone(), root.clone())], is_rational) {
+                    Truth::Yes => { roots.push(vec![root]); break; }
+                    Truth::No => {}
+                    Truth::Unknown => {
+                        return Err(Error::unsupported(format!("cannot tell whether {root} is a root")));
+                    }
                 }
             }
         }
         let roots = check::distinct(roots).concat();
-        match solver.unsolved.first() {
-            None => roots.into_iter().map(|root| as_exact_as(root, equation)).collect(),
-            Some(part) => Err(incomplete(part, &roots, x)),
+        if let Some(part) = solver.unsolved.first() {
+            return Err(incomplete(format!("no method is known for {part} == 0"), part, &roots, x));
         }
+        if let Some(wave) = uneven_wave(&expr, x).filter(|_| !solver.periods.is_empty()) {
+            return Err(incomplete(format!("{wave} repeats its values without a period"), wave, &roots, x));
+        }
+        roots.into_iter().map(|root| as_exact_as(root, equation)).collect()
     })
 }
 
-fn incomplete(part: &Expr, roots: &[Expr], x: &Expr) -> Error {
+/// A circular function whose argument is not linear in `x`, so that one turn does not stand for the others.
+fn uneven_wave<'a>(expr: &'a Expr, x: &Expr) -> Option<&'a Expr> {
+    let circular = [f::SIN, f::COS, f::TAN, f::COT, f::SEC, f::CSC];
+    expr.postorder().find(|part| match part.view() {
+        View::Call(function, [angle]) => circular.contains(&function) && angle.has(x) && angle.diff(x).has(x),
+        _ => false,
+    })
+}
+
+fn incomplete(cause: String, part: &Expr, roots: &[Expr], x: &Expr) -> Error {
     let found = if roots.is_empty() {
         String::new()
     } else {
         format!("; there may be roots besides {}", Expr::list(roots))
     };
-    let error = Error::unsupported(format!("no method is known for {part} == 0{found}"));
+    let error = Error::unsupported(cause + &found);
     let needs_order =
         [f::ABS, f::SIGN, f::MAX, f::MIN, f::PIECEWISE].iter().any(|function| part.calls(*function));
     if needs_order && !x.is(Property::Real).is_yes() {

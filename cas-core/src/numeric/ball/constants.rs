@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use dashu_int::IBig;
 
+use super::real::on_long;
 use super::{Magnitude, Real, precision, with_precision};
 use crate::budget;
 
@@ -46,8 +47,8 @@ fn split(term: Term, from: i64, to: i64) -> (IBig, IBig, IBig) {
     }
     let middle = (from + to) / 2;
     let ((p, q, sum), (next_p, next_q, next_sum)) = (split(term, from, middle), split(term, middle, to));
-    let sum = sum * &next_q + &p * next_sum;
-    (p * next_p, q * next_q, sum)
+    let times = |a: &IBig, b: &IBig| on_long(a, b, |a, b| a * b);
+    (times(&p, &next_p), times(&q, &next_q), times(&sum, &next_q) + times(&p, &next_sum))
 }
 
 /// The sum of a series whose tail is smaller than the last term taken.

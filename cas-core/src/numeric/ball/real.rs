@@ -31,7 +31,7 @@ fn leading(n: &IBig) -> (f64, i64, i64) {
 }
 
 #[inline]
-fn on_long<T: Send + 'static>(a: &IBig, b: &IBig, operation: fn(&IBig, &IBig) -> T) -> T {
+pub(super) fn on_long<T: Send + 'static>(a: &IBig, b: &IBig, operation: fn(&IBig, &IBig) -> T) -> T {
     let bits = |n: &IBig| (n.as_sign_words().1.len() * dashu_int::Word::BITS as usize) as u64;
     budget::on_long_numbers([a, b], [bits(a), bits(b)], operation)
 }
