@@ -1,4 +1,4 @@
-//! The tests and reducers that the integration packs call. `docs/integration.md` lists them.
+//! The tests and reducers that the integration packs call.
 
 use cas_core::functions::{ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI};
 use cas_core::{Expr, Truth, budget};

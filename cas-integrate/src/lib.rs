@@ -108,7 +108,15 @@ impl Integrator {
 
     /// An integrator with exactly these packs, each a name and a text. See [`PACKS`].
     pub fn new(packs: &[(&str, &str)]) -> Result<Self> {
-        let mut rules = RuleSet::new(builtins::BUILTINS);
+        Self::with_operations(packs, [])
+    }
+
+    /// Likewise, where the packs may name these functions from outside the table.
+    pub fn with_operations(
+        packs: &[(&str, &str)],
+        operations: impl IntoIterator<Item = Function>,
+    ) -> Result<Self> {
+        let mut rules = RuleSet::new(builtins::BUILTINS).with_operations(operations);
         rules.load(packs).map(|()| Self { packs: Packs::Loaded(rules.into()) })
     }
 

@@ -26,10 +26,8 @@ fn declare(session: &mut Session, args: &[Ast]) -> Result<()> {
         targets.iter().map(|target| target.as_name().ok_or_else(usage)).collect::<Result<_>>()?;
     if properties.first().is_some_and(|first| with_law(Laws::default(), first).is_ok()) {
         let laws = properties.iter().try_fold(Laws::default(), with_law)?;
-        session
-            .operations
-            .extend(names.iter().map(|name| ((*name).to_owned(), Function::operation(name, laws))));
-        return Ok(());
+        return session
+            .add_operations(&names.iter().map(|name| Function::operation(name, laws)).collect::<Vec<_>>());
     }
     let matrix = matrix_type(session, properties)?;
     let symbols = names.iter().map(|name| match matrix {

@@ -2,6 +2,7 @@
 
 mod advice;
 mod evaluator;
+mod packs;
 mod topics;
 
 use std::collections::{BTreeMap, HashMap};
@@ -74,27 +75,6 @@ impl Session {
     /// Changes the syntax in which statements are read.
     pub fn set_syntax(&mut self, syntax: Syntax) {
         self.syntax = syntax;
-    }
-
-    /// Loads a rule pack, after any loaded before. `name` stands for it in error messages.
-    pub fn load_rules(&mut self, name: &str, text: &str) -> Result<()> {
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let mut packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
-        packs.push((name, text));
-        let mut rules = RuleSet::new(&[cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat());
-        rules.load(&packs)?;
-        if rules.rules().any(|rule| rule.left().args_of(Function::undefined("integrate")).is_some()) {
-            self.integrator = Some(Arc::new(Integrator::new(&[&packs, cas_integrate::PACKS].concat())?));
-        }
-        self.kernels = Kernels::with_packs(&packs, cas_integrate::BUILTINS)?.map(Arc::new);
-        self.rules = Arc::new(rules);
-        self.packs.push((name.to_owned(), text.to_owned()));
-        Ok(())
-    }
-
-    /// Lets statements call a function made by a [`FunctionBuilder`](crate::FunctionBuilder).
-    pub fn add_function(&mut self, function: Function) {
-        self.operations.insert(function.name().to_owned(), function);
     }
 
     /// Adds a command that `run` works out from the values of its arguments. `signature` is its call, such

@@ -28,7 +28,14 @@ pub(crate) struct Solver {
 impl Solver {
     pub fn new(unknown: &Expr, window: Option<(f64, f64)>) -> Self {
         let radicals = if window.is_some() { Radicals::IfShort } else { Radicals::Always };
-        Self { radicals, window, unknown: unknown.clone(), unsolved: Vec::new(), periods: Vec::new(), depth: 0 }
+        Self {
+            radicals,
+            window,
+            unknown: unknown.clone(),
+            unsolved: Vec::new(),
+            periods: Vec::new(),
+            depth: 0,
+        }
     }
 
     /// The candidates of the factors that can be solved. The others are noted.
@@ -152,7 +159,8 @@ impl Solver {
             (None, _) => 0..=0,
         };
         if self.window.is_none() && period.is(Property::Real).is_yes() {
-            self.periods.push(linear(inner, x).filter(|_| *x == self.unknown).map(|(_, slope)| period / slope));
+            self.periods
+                .push(linear(inner, x).filter(|_| *x == self.unknown).map(|(_, slope)| period / slope));
         }
         self.equate(inner, &range.map(|k| normal(&(value + k * period))).collect::<Vec<_>>(), x)
     }

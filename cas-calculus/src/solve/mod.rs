@@ -67,7 +67,10 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
             for root in [root.clone()].into_iter().chain(next.filter(|next| check::is_allowed(x, next))) {
                 let root = if is_rational { root } else { check::polished(&root, &expr, x) };
                 match check::is_root(&expr, &[(x.clone(), root.clone())], is_rational) {
-                    Truth::Yes => { roots.push(vec![root]); break; }
+                    Truth::Yes => {
+                        roots.push(vec![root]);
+                        break;
+                    }
                     Truth::No => {}
                     Truth::Unknown => {
                         return Err(Error::unsupported(format!("cannot tell whether {root} is a root")));

@@ -47,8 +47,9 @@ pub fn run(mut session: Session, options: &Options) -> io::Result<()> {
         interrupt.store(false, Ordering::Relaxed);
         // Pasted text may hold several statements.
         for statement in Script::new("", entry.as_bytes(), options.syntax) {
-            reporter.execute(&Statement { origin: None, ..statement? }, &mut session).print()?;
-            if interrupt.load(Ordering::Relaxed) {
+            let report = reporter.execute(&Statement { origin: None, ..statement? }, &mut session);
+            report.print()?;
+            if report.failed && interrupt.load(Ordering::Relaxed) {
                 break;
             }
         }

@@ -150,10 +150,12 @@ fn head(function: Function) -> String {
 
 /// The formula for a function that has a sign of its own.
 fn notation(function: Function, args: &[Expr]) -> Option<String> {
-    let rows = |rows: &[Expr], separator| -> Option<String> {
-        let rows: Option<Vec<String>> =
-            rows.iter().map(|row| Some(listed(row.as_items()?, separator))).collect();
-        Some(rows?.join(" \\\\ "))
+    let rows = |rows: &[Expr], row: fn(&[Expr]) -> String| {
+        Some(rows.iter().map(|cells| cells.as_items().map(row)).collect::<Option<Vec<_>>>()?.join(" \\\\ "))
+    };
+    let case = |piece: &[Expr]| match piece {
+        [value, last] if last.as_constant() == Some(Constant::True) => latex(value) + " & \\text{otherwise}",
+        _ => listed(piece, " & \\text{if } "),
     };
     Some(match args {
         [_, _, ..] if let Some(signs) = relation(function) => {
@@ -166,10 +168,13 @@ fn notation(function: Function, args: &[Expr]) -> Option<String> {
         _ if function == LIST => format!("\\left[{}\\right]", listed(args, ", ")),
         _ if function == TUPLE => round(&listed(args, ", ")),
         [all] if function == MATRIX => {
-            format!("\\begin{{bmatrix}} {} \\end{{bmatrix}}", rows(all.as_items()?, " & ")?)
+            format!(
+                "\\begin{{bmatrix}} {} \\end{{bmatrix}}",
+                rows(all.as_items()?, |cells| listed(cells, " & "))?
+            )
         }
         _ if function == PIECEWISE => {
-            format!("\\begin{{cases}} {} \\end{{cases}}", rows(args, " & \\text{if } ")?)
+            format!("\\begin{{cases}} {} \\end{{cases}}", rows(args, case)?)
         }
         [z] if function == NOT => format!("\\neg {}", operand(z)),
         [z] if function == ABS => format!("\\left|{}\\right|", latex(z)),

@@ -99,6 +99,9 @@ impl Compiler<'_> {
         if let Some(builtin) = namesakes().find(|builtin| builtin.arity == args.len()) {
             return Ok(Template::Builtin(builtin.run, one_value_each(args)));
         }
+        if let Some(operation) = self.rules.operation(name, args.len()) {
+            return Ok(folded(Func::Function(operation), args));
+        }
         let known = Function::named(name, Syntax::Sympy);
         match known.iter().find(|function| function.accepts(args.len())) {
             Some(function) => Ok(folded(Func::Function(*function), args)),
@@ -132,12 +135,12 @@ fn folded(func: Func, args: Vec<Template>) -> Template {
 }
 
 /// The scope of a left side, in which each `_` is a wildcard of its own.
-#[derive(Default)]
-pub(super) struct PatternScope {
-    unnamed: u32,
+pub(super) struct PatternScope<'a> {
+    pub rules: &'a RuleSet,
+    pub unnamed: u32,
 }
 
-impl Scope for PatternScope {
+impl Scope for PatternScope<'_> {
     fn syntax(&self) -> Syntax {
         Syntax::Sympy
     }
@@ -147,7 +150,11 @@ impl Scope for PatternScope {
     }
 
     fn call(&mut self, name: &str, args: &[Ast]) -> Result<Expr> {
-        call_checked(name, Ast::evaluate_all(args, self)?, Syntax::Sympy)
+        let args = Ast::evaluate_all(args, self)?;
+        match self.rules.operation(name, args.len()) {
+            Some(operation) => Ok(operation.call(args)),
+            None => call_checked(name, args, Syntax::Sympy),
+        }
     }
 }
 

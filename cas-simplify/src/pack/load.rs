@@ -160,7 +160,9 @@ impl<'a> Loader<'a> {
 
     fn rule(&mut self, name: &str, explanation: &str, span: Range<usize>) -> Result<()> {
         let clauses = layout::clauses(self.text, span)?;
-        let left = Self::clause(self.text, &clauses[0].1, |ast| ast.evaluate(&mut PatternScope::default()))?;
+        let left = Self::clause(self.text, &clauses[0].1, |ast| {
+            ast.evaluate(&mut PatternScope { rules: self.rules, unnamed: 0 })
+        })?;
         let (mut pattern, wildcards) =
             self.rules.left_side(&left, &|name, wildcard| match self.filters.get(name) {
                 Some(filter) => wildcard.filter(filter.clone()).greedy(),

@@ -34,6 +34,8 @@ pub struct RuleSet {
     /// What the packs have declared with `function`.
     functions: Vec<Function>,
     builtins: Vec<Builtin>,
+    /// Functions outside the table, which the packs may name.
+    operations: Vec<Function>,
     one_to_one: bool,
 }
 
@@ -148,6 +150,18 @@ impl RuleSet {
     /// No rules yet. Packs loaded later may call `builtins`, besides the standard ones.
     pub fn new(builtins: &[Builtin]) -> Self {
         Self { builtins: builtins.to_vec(), ..Self::default() }
+    }
+
+    /// Makes the names of these functions stand for them in the packs that are loaded from now on.
+    #[must_use]
+    pub fn with_operations(self, operations: impl IntoIterator<Item = Function>) -> Self {
+        Self { operations: operations.into_iter().collect(), ..self }
+    }
+
+    /// A pack's own function hides an operation of the same name.
+    fn operation(&self, name: &str, count: usize) -> Option<Function> {
+        let found = self.operations.iter().find(|known| known.name() == name && known.accepts(count))?;
+        self.functions.iter().all(|own| own.name() != name).then_some(*found)
     }
 
     /// The rules of packs that are compiled into the program, given as names and texts.

@@ -144,9 +144,9 @@ impl Artist {
             }
             _ if function == LIST => self.square(self.items(args)),
             _ if function == TUPLE => self.round(self.items(args)),
-            [rows] if function == MATRIX => self.square(self.grid(rows.as_items()?, "  ")?),
+            [rows] if function == MATRIX => self.square(self.grid(rows.as_items()?)?),
             _ if function == PIECEWISE => {
-                let cases = self.grid(args, "  if ")?;
+                let cases = self.cases(args)?;
                 Block::beside([cases.column(self.pick("{⎧⎪⎩", "{/|\\")), line(" "), cases])
             }
             [z] if function == NOT => Block::beside([line(self.pick("¬", "~")), self.operand(z)]),
@@ -200,9 +200,24 @@ impl Artist {
     }
 
     /// Rows of equal length, in centred columns.
-    fn grid(self, rows: &[Expr], separator: &str) -> Option<Block> {
+    fn grid(self, rows: &[Expr]) -> Option<Block> {
         let cells = |row: &Expr| Some(row.as_items()?.iter().map(|cell| self.draw(cell)).collect());
-        let rows: Vec<Vec<Block>> = rows.iter().map(cells).collect::<Option<_>>()?;
+        Self::aligned(rows.iter().map(cells).collect::<Option<_>>()?)
+    }
+
+    fn cases(self, pieces: &[Expr]) -> Option<Block> {
+        let cells = |piece: &Expr| {
+            let [value, condition] = piece.as_items()? else { return None };
+            let when = match condition.as_constant() {
+                Some(Constant::True) => Block::line("otherwise"),
+                _ => Block::beside([Block::line("if "), self.draw(condition)]),
+            };
+            Some(vec![self.draw(value), when])
+        };
+        Self::aligned(pieces.iter().map(cells).collect::<Option<_>>()?)
+    }
+
+    fn aligned(rows: Vec<Vec<Block>>) -> Option<Block> {
         let columns = Some(rows.first()?.len()).filter(|count| rows.iter().all(|row| row.len() == *count))?;
         let widths: Vec<usize> =
             (0..columns).map(|column| rows.iter().map(|row| row[column].width).max().unwrap_or(0)).collect();
@@ -210,10 +225,8 @@ impl Artist {
         let mut lines = Vec::new();
         for row in &rows {
             lines.extend((is_spaced && !lines.is_empty()).then(|| Block::line("")));
-            lines.push(Block::joined(
-                row.iter().zip(&widths).map(|(cell, width)| cell.centred(*width)),
-                separator,
-            ));
+            lines
+                .push(Block::joined(row.iter().zip(&widths).map(|(cell, width)| cell.centred(*width)), "  "));
         }
         Some(Block::stacked(&lines, 0).balanced())
     }

@@ -1,0 +1,40 @@
+//! Cases as they look at the prompt: statements after `>>> `, each followed by what it prints.
+
+use cas::Session;
+
+pub fn printed(session: &mut Session, statement: &str) -> String {
+    match session.execute(statement) {
+        Ok(Some(value)) => value.as_text().map_or_else(|| value.to_string(), String::from),
+        Ok(None) => String::new(),
+        Err(error) => format!("{} error: {error}", error.kind().name()),
+    }
+}
+
+/// Runs the statements, and fails with each one that prints something else.
+pub fn check(place: &str, transcript: &str, mut session: Session) {
+    let lines: String =
+        transcript.lines().filter(|line| !line.starts_with("# ")).flat_map(|line| ["\n", line]).collect();
+    let mut differences = Vec::new();
+    for case in lines.split("\n>>> ").skip(1) {
+        let (statement, expected) = case.split_once('\n').unwrap_or((case, ""));
+        let printed = printed(&mut session, statement);
+        if printed.trim_end() != expected.trim_end() {
+            differences.push(format!(">>> {statement}\n{printed}\n    instead of\n{expected}"));
+        }
+    }
+    assert!(lines.contains("\n>>> "), "{place} has no statement");
+    assert!(differences.is_empty(), "in {place}:\n{}", differences.join("\n"));
+}
+
+/// A test for each file of `tests/transcripts`, in which each paragraph is a new session.
+macro_rules! transcripts {
+    ($($name:ident),+) => {$(
+        #[test]
+        fn $name() {
+            let text = include_str!(concat!("../transcripts/", stringify!($name), ".txt"));
+            text.split("\n\n").for_each(|paragraph| check(stringify!($name), paragraph, Session::new()));
+        }
+    )+};
+}
+
+transcripts!(definite, equations, limits, statements, sums);
