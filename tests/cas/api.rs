@@ -128,3 +128,16 @@ fn generated_c_has_the_exact_values() {
         None => eprintln!("skipped: there is no C compiler"),
     }
 }
+
+#[test]
+fn a_fault_after_a_wide_letter_is_placed() {
+    let error = Session::new().load_rules("own", "\nrule: f(u_) -> (ס").unwrap_err();
+    assert!(error.to_string().starts_with("own:2:"), "{error}");
+    assert!(Session::new().load_rules("own", "rule: f(u_) ס ->ס:ס").is_err());
+}
+
+#[test]
+fn a_negation_in_an_equation_reads_back() {
+    let equation = equation(expr("~p"), expr("q"));
+    assert_eq!(Expr::parse(&equation.to_text(Syntax::Wolfram), Syntax::Wolfram).unwrap(), equation);
+}

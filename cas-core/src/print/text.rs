@@ -62,7 +62,7 @@ impl Printer {
             View::Pow(..) if goes_below(expr) => Hold::Product,
             View::Pow(base, exponent) if !self.is_written_as_call(base, exponent) => Hold::Power,
             View::Call(function, [_, _, ..]) if self.infix(function).is_some() => Hold::Relation,
-            View::Call(function, _) if function == NOT => Hold::Sum,
+            View::Call(function, _) if function == NOT => self.syntax.pick(Hold::Sum, Hold::Relation),
             _ => Hold::Atom,
         }
     }

@@ -37,9 +37,8 @@ impl RuleSet {
                 if let Err(fault) = budget::guard(|| loader.entry(entry)) {
                     let at = fault.span().map_or(entry.span.start, |span| span.start);
                     let place = at + text[at..entry.span.end].find(|c: char| !c.is_whitespace()).unwrap_or(0);
-                    let line =
-                        text[..place.min(entry.span.end - 1)].bytes().filter(|byte| *byte == b'\n').count()
-                            + 1;
+                    let before = &text.as_bytes()[..place.min(entry.span.end - 1)];
+                    let line = before.iter().filter(|byte| **byte == b'\n').count() + 1;
                     faults.push(format!("{name}:{line}: {fault}"));
                 }
             }
