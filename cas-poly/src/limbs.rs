@@ -6,6 +6,8 @@ use smallvec::SmallVec;
 
 /// Beyond this size the subquadratic products of the big integers win.
 pub(crate) const MOST_BITS: u64 = 2048;
+/// Below this size a product, and a sum of many, stays inline.
+const WORD_BITS: u64 = 56;
 
 /// An integer as a sign and words, the lowest first.
 pub(crate) struct Limbs {
@@ -62,5 +64,38 @@ impl LimbSum {
             ))
         });
         (plus - minus).into()
+    }
+}
+
+/// The sum of the products of the pairs.
+pub(crate) fn dot<'a>(pairs: impl Iterator<Item = (&'a Integer, &'a Integer)>) -> Integer {
+    let (mut plain, mut short) = (Integer::ZERO, None::<LimbSum>);
+    for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+        if (WORD_BITS..MOST_BITS).contains(&(a.bits() + b.bits())) {
+            short.get_or_insert_default().add(&a.into(), &b.into());
+        } else {
+            plain += a * b;
+        }
+    }
+    match short {
+        Some(short) if plain.is_zero() => short.total(),
+        Some(short) => short.total() + plain,
+        None => plain,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dot_agrees_with_plain_arithmetic() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut number = || Integer::from(rng.i64(-9..9)).pow([1, 9, 20, 90, 700][rng.usize(..5)]);
+        for length in 0..40 {
+            let pairs: Vec<_> = (0..length).map(|_| (number(), number())).collect();
+            let plain = pairs.iter().fold(Integer::ZERO, |sum, (a, b)| sum + a * b);
+            assert_eq!(dot(pairs.iter().map(|(a, b)| (a, b))), plain);
+        }
     }
 }

@@ -6,6 +6,8 @@ use std::ops::{Add, Mul};
 
 use cas_core::{Integer, Rational, budget};
 
+use crate::limbs;
+
 /// The first coefficients of a power series. Operands have one length, which results keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PowerSeries(Vec<Rational>);
@@ -33,43 +35,63 @@ impl PowerSeries {
     pub fn pow(&self, exponent: &Rational) -> Option<Self> {
         let first = Some(&self.0[0]).filter(|first| !first.is_zero())?;
         let start = if first.is_one() { 0 } else { i16::try_from(exponent.to_i64()?).ok()? };
-        let (mut power, slopes) = (vec![first.pow(start.into())], self.slopes());
-        let mut power_slopes = vec![Rational::ZERO];
+        let (base, slopes) = (Cleared::of(&self.0), self.slopes());
+        let (mut power, mut power_slopes) =
+            (self.growing(first.pow(start.into())), self.growing(Rational::ZERO));
         for n in 1..self.0.len() {
-            let slope =
-                (exponent * convolve(&slopes, &power, n) - convolve(&self.0, &power_slopes, n)) / first;
+            let slope = (exponent * slopes.convolve(&power.cleared, n)
+                - base.convolve(&power_slopes.cleared, n))
+                / first;
             power.push(&slope / Rational::from(n));
             power_slopes.push(slope);
         }
-        Some(Self(power))
+        Some(power.series)
     }
 
     /// The exponential of a series that starts with 0.
     pub fn exp(&self) -> Option<Self> {
-        let (mut value, slopes) = (vec![Rational::ONE], self.vanishing()?.slopes());
+        let (mut value, slopes) = (self.growing(Rational::ONE), self.vanishing()?.slopes());
         for n in 1..self.0.len() {
-            value.push(convolve(&slopes, &value, n) / Rational::from(n));
+            value.push(slopes.integrate(&value.cleared, n));
         }
-        Some(Self(value))
+        Some(value.series)
     }
 
     /// The sine and cosine, or the hyperbolic ones, of a series that starts with 0.
     pub fn sine_and_cosine(&self, hyperbolic: bool) -> Option<(Self, Self)> {
         let slopes = self.vanishing()?.slopes();
-        let (mut sine, mut cosine) = (vec![Rational::ZERO], vec![Rational::ONE]);
+        let (mut sine, mut cosine) = (self.growing(Rational::ZERO), self.growing(Rational::ONE));
         for n in 1..self.0.len() {
-            let change = convolve(&slopes, &sine, n) / Rational::from(n);
-            sine.push(convolve(&slopes, &cosine, n) / Rational::from(n));
+            let change = slopes.integrate(&sine.cleared, n);
+            sine.push(slopes.integrate(&cosine.cleared, n));
             cosine.push(if hyperbolic { change } else { -change });
         }
-        Some((Self(sine), Self(cosine)))
+        Some((sine.series, cosine.series))
+    }
+
+    /// The tangent, or the hyperbolic one, of a series that starts with 0.
+    pub fn tangent(&self, hyperbolic: bool) -> Option<Self> {
+        let slopes = self.vanishing()?.slopes();
+        let (mut tangent, mut derivative) =
+            (Growing::new(Rational::ZERO, self.0.len()), self.growing(Rational::ONE));
+        for n in 1..self.0.len() {
+            tangent.push(slopes.integrate(&derivative.cleared, n));
+            let square = tangent.cleared.convolve(&tangent.cleared, n);
+            derivative.push(if hyperbolic { -square } else { square });
+        }
+        Some(tangent.series)
     }
 
     /// `f(self) - f(self(0))`, given `derivative`, which is `f'(self)`.
     #[must_use]
     pub fn integral_of(&self, derivative: &Self) -> Self {
-        let product = &Self(self.slopes()) * derivative;
-        Self(product.0.iter().enumerate().map(|(n, c)| c / Rational::from(n.max(1))).collect())
+        let (slopes, derivative) = (self.slopes(), Cleared::of(&derivative.0));
+        Self((0..self.0.len()).map(|n| slopes.integrate(&derivative, n)).collect())
+    }
+
+    /// The start of a series that is only ever multiplied by this one and its slopes.
+    fn growing(&self, first: Rational) -> Growing {
+        Growing::new(first, self.0.iter().rposition(|c| !c.is_zero()).unwrap_or(0))
     }
 
     fn vanishing(&self) -> Option<&Self> {
@@ -77,29 +99,86 @@ impl PowerSeries {
     }
 
     /// The coefficients of `x` times the derivative.
-    fn slopes(&self) -> Vec<Rational> {
-        self.0.iter().enumerate().map(|(n, c)| c * Rational::from(n)).collect()
+    fn slopes(&self) -> Cleared {
+        Cleared::of(&self.0.iter().enumerate().map(|(n, c)| c * Rational::from(n)).collect::<Vec<_>>())
     }
 }
 
-/// The coefficient of `x^n` in a product, summed over a common denominator so as to reduce only once.
-fn convolve(a: &[Rational], b: &[Rational], n: usize) -> Rational {
-    let (mut above, mut below) = (Integer::ZERO, Integer::ONE);
-    budget::spend(n as u64);
-    for (a, b) in b.iter().take(n + 1).enumerate().map(|(k, b)| (&a[n - k], b)) {
-        if !a.is_zero() && !b.is_zero() {
-            let denominator = a.denominator() * b.denominator();
-            let multiplier = below.div_exact(&denominator).unwrap_or_else(|| {
-                let common = below.gcd(&denominator);
-                let (missing, multiplier) =
-                    (denominator.div_mod_floor(&common).0, below.div_mod_floor(&common).0);
-                (above, below) = (&above * &missing, &below * &missing);
-                multiplier
-            });
-            above += a.numerator() * b.numerator() * multiplier;
-        }
+/// Coefficients over one denominator, so that a sum of their products is reduced only once.
+struct Cleared {
+    numerators: Vec<Integer>,
+    denominator: Integer,
+}
+
+impl Cleared {
+    fn of(coefficients: &[Rational]) -> Self {
+        let missed = |common: Integer, coefficient| match missing(&common, coefficient) {
+            missing if missing.is_one() => common,
+            missing => common * missing,
+        };
+        let denominator = coefficients.iter().rev().fold(Integer::ONE, missed);
+        Self { numerators: coefficients.iter().map(|c| over(&denominator, c)).collect(), denominator }
     }
-    Rational::new(above, below)
+
+    /// The coefficient of `x^n` in the product. `other` may end before it.
+    fn convolve(&self, other: &Self, n: usize) -> Rational {
+        self.convolve_and_divide(other, n, 1)
+    }
+
+    /// The coefficient of `x^n` in the integral of the product over `x`.
+    fn integrate(&self, other: &Self, n: usize) -> Rational {
+        self.convolve_and_divide(other, n, n.max(1))
+    }
+
+    fn convolve_and_divide(&self, other: &Self, n: usize, divisor: usize) -> Rational {
+        budget::spend(n as u64);
+        let pairs = self.numerators[..=n].iter().rev().zip(&other.numerators);
+        let sum = limbs::dot(pairs);
+        if sum.is_zero() {
+            return Rational::ZERO;
+        }
+        Rational::new(sum, &self.denominator * &other.denominator * Integer::from(divisor))
+    }
+}
+
+/// What `denominator` must be multiplied by to clear `fraction`.
+fn missing(denominator: &Integer, fraction: &Rational) -> Integer {
+    fraction.denominator() / denominator.gcd(fraction.denominator())
+}
+
+/// The numerator of `fraction` over a multiple of its denominator.
+fn over(denominator: &Integer, fraction: &Rational) -> Integer {
+    if fraction.is_zero() {
+        Integer::ZERO
+    } else {
+        denominator / fraction.denominator() * fraction.numerator()
+    }
+}
+
+/// A series whose next coefficient depends on the `reach` before it. Only those stay cleared.
+struct Growing {
+    series: PowerSeries,
+    cleared: Cleared,
+    reach: usize,
+}
+
+impl Growing {
+    fn new(first: Rational, reach: usize) -> Self {
+        let series = PowerSeries(vec![first]);
+        Self { cleared: Cleared::of(&series.0), series, reach }
+    }
+
+    fn push(&mut self, coefficient: Rational) {
+        let Cleared { numerators, denominator } = &mut self.cleared;
+        let missing = missing(denominator, &coefficient);
+        if !missing.is_one() {
+            let needed = numerators.iter_mut().rev().take(self.reach).filter(|part| !part.is_zero());
+            needed.for_each(|numerator| *numerator *= &missing);
+            *denominator *= missing;
+        }
+        numerators.push(over(denominator, &coefficient));
+        self.series.0.push(coefficient);
+    }
 }
 
 impl Add for &PowerSeries {
@@ -112,6 +191,7 @@ impl Add for &PowerSeries {
 impl Mul for &PowerSeries {
     type Output = PowerSeries;
     fn mul(self, other: Self) -> PowerSeries {
-        PowerSeries((0..self.0.len().min(other.0.len())).map(|n| convolve(&self.0, &other.0, n)).collect())
+        let (left, right) = (Cleared::of(&self.0), Cleared::of(&other.0));
+        PowerSeries((0..self.0.len().min(other.0.len())).map(|n| left.convolve(&right, n)).collect())
     }
 }

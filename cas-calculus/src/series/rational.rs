@@ -40,11 +40,11 @@ fn call(function: Function, z: &PowerSeries) -> Option<PowerSeries> {
     }
     let ratios = [f::SIN, f::COS, f::SEC, f::TAN, f::SINH, f::COSH, f::SECH, f::TANH];
     let place = ratios.iter().position(|ratio| *ratio == function)?;
-    let (sine, cosine) = z.sine_and_cosine(place >= 4)?;
+    let hyperbolic = place >= 4;
     match place % 4 {
-        0 => Some(sine),
-        1 => Some(cosine),
-        2 => cosine.pow(&minus_one),
-        _ => Some(&sine * &cosine.pow(&minus_one)?),
+        0 => Some(z.sine_and_cosine(hyperbolic)?.0),
+        1 => Some(z.sine_and_cosine(hyperbolic)?.1),
+        2 => z.sine_and_cosine(hyperbolic)?.1.pow(&minus_one),
+        _ => z.tangent(hyperbolic),
     }
 }

@@ -1,6 +1,6 @@
 //! Leaves, from the values that they hold.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::{Atom, Expr, intern};
 use crate::number::Number;
@@ -11,11 +11,10 @@ const LARGEST_KEPT: i64 = 16;
 /// The commonest integers are kept at hand, which saves a look in the table.
 #[inline]
 pub(super) fn small_integer(n: i64) -> &'static Expr {
-    static KEPT: LazyLock<Vec<Expr>> = LazyLock::new(|| {
-        let leaf = |n: i64| intern::atom(Atom::Number(Number::Exact(n.into())));
-        budget::suspended(|| (-LARGEST_KEPT..=LARGEST_KEPT).map(leaf).collect())
-    });
-    &KEPT[(n + LARGEST_KEPT) as usize]
+    const COUNT: usize = 2 * LARGEST_KEPT as usize + 1;
+    static KEPT: [OnceLock<Expr>; COUNT] = [const { OnceLock::new() }; COUNT];
+    KEPT[(n + LARGEST_KEPT) as usize]
+        .get_or_init(|| budget::suspended(|| intern::atom(Atom::Number(Number::Exact(n.into())))))
 }
 
 impl Expr {

@@ -254,16 +254,16 @@ impl Function {
 
     /// The table's functions with this name; they differ in the number of arguments.
     pub fn named(name: &str, syntax: Syntax) -> &'static [Self] {
-        type Index = FxHashMap<&'static str, Vec<Function>>;
+        type Index = FxHashMap<&'static str, smallvec::SmallVec<[Function; 2]>>;
         fn index(syntax: Syntax) -> Index {
-            let mut index = Index::default();
+            let mut index = Index::with_capacity_and_hasher(Function::all().count(), Default::default());
             Function::all()
                 .for_each(|function| index.entry(function.name_in(syntax)).or_default().push(function));
             index
         }
         static SYMPY: LazyLock<Index> = LazyLock::new(|| index(Syntax::Sympy));
         static WOLFRAM: LazyLock<Index> = LazyLock::new(|| index(Syntax::Wolfram));
-        syntax.pick(&SYMPY, &WOLFRAM).get(name).map_or(&[], Vec::as_slice)
+        syntax.pick(&SYMPY, &WOLFRAM).get(name).map_or(&[], |functions| functions)
     }
 
     /// The function with this name about which nothing is known.

@@ -7,9 +7,10 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use std::str::FromStr;
 
 use dashu_int::UBig;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive};
+use smallvec::SmallVec;
 
 use crate::{Error, budget};
 
@@ -190,11 +191,14 @@ fn on_big<T: Send + 'static>(
 }
 
 fn to_dashu(n: &BigInt) -> UBig {
-    UBig::from_le_bytes(&n.magnitude().to_bytes_le())
+    let words: SmallVec<[[u8; 8]; 8]> = n.iter_u64_digits().map(u64::to_le_bytes).collect();
+    UBig::from_le_bytes(words.as_flattened())
 }
 
 fn from_dashu(n: &UBig) -> Integer {
-    BigInt::from_biguint(Sign::Plus, BigUint::from_bytes_le(&n.to_le_bytes())).into()
+    u128::try_from(n)
+        .map_or_else(|_| BigInt::from_bytes_le(Sign::Plus, &n.to_le_bytes()), BigInt::from)
+        .into()
 }
 
 macro_rules! arithmetic {
