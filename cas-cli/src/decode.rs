@@ -29,8 +29,7 @@ impl<R: BufRead> Lines<R> {
             return Ok(from_units(&bytes, size, is_little_endian));
         }
         self.input.read_until(b'\n', &mut bytes)?;
-        Ok(String::from_utf8(bytes)
-            .unwrap_or_else(|error| error.as_bytes().iter().map(from_code_page).collect()))
+        Ok(String::from_utf8(bytes).unwrap_or_else(|error| from_other_than_utf8(error.as_bytes())))
     }
 }
 
@@ -42,7 +41,7 @@ impl<R: BufRead> Iterator for Lines<R> {
             match self.read() {
                 Ok(text) => {
                     let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
-                    self.ready.extend(lines.map(|line| line.trim_matches(MARKS).to_owned()));
+                    self.ready.extend(lines.map(|line| without_colours(line.trim_matches(MARKS))));
                 }
                 Err(error) => return Some(Err(error)),
             }
@@ -74,6 +73,43 @@ fn from_units(bytes: &[u8], size: usize, is_little_endian: bool) -> String {
     }
 }
 
+/// A line in a code page, or in UTF-8 with fewer stray bytes than sound wide characters.
+fn from_other_than_utf8(bytes: &[u8]) -> String {
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let wide = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|sign| !sign.is_ascii());
+    if wide.count() <= stray {
+        return bytes.iter().map(from_code_page).collect();
+    }
+    let chunks = bytes.utf8_chunks();
+    chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(from_code_page))).collect()
+}
+
+/// Text saved from a terminal keeps the codes `ESC [ digits m`.
+fn without_colours(line: &str) -> String {
+    let mut pieces = line.split("\u{1b}[");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.trim_start_matches(|sign: char| sign.is_ascii_digit() || sign == ';').strip_prefix('m') {
+            Some(text) => plain += text,
+            None => plain.extend(["\u{1b}[", piece]),
+        }
+    }
+    plain
+}
+
 fn from_code_page(byte: &u8) -> char {
     byte.checked_sub(0x80).and_then(|place| WINDOWS_1252.chars().nth(place.into())).unwrap_or((*byte).into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stray_bytes_and_colours_leave_the_rest_whole() {
+        let line = |bytes: &[u8]| Lines::new(bytes).next().unwrap().unwrap();
+        assert_eq!(line(&["π·r² # caf".as_bytes(), &[0xe9]].concat()), "π·r² # café");
+        assert_eq!(line(b"2\xd7x\xb2"), "2×x²");
+        assert_eq!(line(b"\x1b[1;32mx\x1b[0m + 1"), "x + 1");
+    }
 }

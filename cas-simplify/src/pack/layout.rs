@@ -25,7 +25,8 @@ pub(super) fn entries(text: &str) -> Vec<Entry> {
     for line in text.split_inclusive('\n') {
         let (content, end) = (line.trim(), start + line.len());
         if let Some(words) = content.strip_prefix("##") {
-            explanation.push(words.trim());
+            let is_gap = |sign: char| sign.is_whitespace() || sign.is_control();
+            explanation.extend(words.split(is_gap).filter(|word| !word.is_empty()));
         } else if !content.is_empty() && !content.starts_with('#') {
             match entries.last_mut() {
                 Some(entry) if !starts_entry(line) => entry.span.end = end,
