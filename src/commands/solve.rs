@@ -1,7 +1,7 @@
 //! Equations of all kinds.
 
 use cas_core::functions::{self as f, AND, DERIVED};
-use cas_core::{Error, Expr, Function, Result};
+use cas_core::{Error, Expr, Function, Result, View};
 
 use super::calculus::named;
 use super::{Command, Run, flattened, only_variable};
@@ -29,7 +29,7 @@ pub(super) const COMMANDS: &[Command] = &[
         signature: "dsolve(equation, y(x), conditions)",
         wolfram: "",
         arity: 1..=usize::MAX,
-        help: "The solution of an ordinary differential equation, or a list of its branches.",
+        help: "The solution of an ordinary differential equation, or a list of its branches. A linear system takes two lists.",
         example: ("dsolve(diff(y(x), x) == 2*y(x), y(x), y(0) == 3)", "Eq(y(x), 3*exp(2*x))"),
         run: Run::Values(|_, args| dsolve(args)),
     },
@@ -105,25 +105,36 @@ fn nsolve(args: &[Expr]) -> Result<Expr> {
 }
 
 fn dsolve(args: &[Expr]) -> Result<Expr> {
-    let (function, rest) = match args.get(1) {
+    let is_unknown = |arg: &Expr| matches!(arg.view(), View::Call(head, _) if head.is_undefined());
+    let (functions, rest) = match args.get(1) {
+        Some(list) if list.as_items().is_some_and(|items| items.iter().any(is_unknown)) => {
+            (list.args().to_vec(), &args[2..])
+        }
         Some(function) if function.args_of(f::EQUAL).is_none() && function.as_items().is_none() => {
-            (function.clone(), &args[2..])
+            (vec![function.clone()], &args[2..])
         }
-        _ => {
-            let derived = args[0].postorder().find_map(|part| part.args_of(DERIVED));
-            let function =
-                derived.and_then(|parts| Some(Function::undefined(parts[0].as_text()?).call(&parts[2..])));
-            (
-                function.ok_or_else(|| {
-                    Error::domain("the equation holds no derivative of an unknown function")
-                })?,
-                &args[1..],
-            )
-        }
+        _ => (derived_functions(&args[0])?, &args[1..]),
     };
     let conditions: Vec<Expr> = rest.iter().map(|arg| named(arg, "ics").unwrap_or(arg).clone()).collect();
-    let solutions = cas_calculus::dsolve(&args[0], &function, &flattened(&conditions))?;
+    let (equations, conditions) = (flattened(&args[..1]), flattened(&conditions));
+    let ([equation], [function]) = (&equations[..], &functions[..]) else {
+        return Ok(Expr::list(cas_calculus::dsolve_system(&equations, &functions, &conditions)?));
+    };
+    let solutions = cas_calculus::dsolve(equation, function, &conditions)?;
     Ok(if let [only] = &solutions[..] { only.clone() } else { Expr::list(solutions) })
+}
+
+/// The unknown functions that are differentiated, each once.
+fn derived_functions(equations: &Expr) -> Result<Vec<Expr>> {
+    let mut functions = Vec::new();
+    for parts in equations.postorder().filter_map(|part| part.args_of(DERIVED)) {
+        let function = parts[0].as_text().map(|name| Function::undefined(name).call(&parts[2..]));
+        functions.extend(function.filter(|function| !functions.contains(function)));
+    }
+    if functions.is_empty() {
+        return Err(Error::domain("the equation holds no derivative of an unknown function"));
+    }
+    Ok(functions)
 }
 
 fn groebner(args: &[Expr]) -> Result<Expr> {

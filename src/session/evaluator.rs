@@ -106,7 +106,13 @@ impl Scope for Evaluator<'_> {
             formula::evaluate(&command.run(self, args)?)
         } else {
             advice::check_spelling(name, self.syntax)?;
-            call_checked(name, Ast::evaluate_all(args, self)?, self.syntax)
+            let value = call_checked(name, Ast::evaluate_all(args, self)?, self.syntax)?;
+            // `exp` and `sqrt` make powers, which are worked out for explicit matrices.
+            let is_explicit = |arg: &Expr| arg.args_of(cas_core::functions::MATRIX).is_some();
+            match value.func() {
+                Some(Func::Pow) if value.args().iter().any(is_explicit) => formula::evaluate(&value),
+                _ => Ok(value),
+            }
         }
     }
 

@@ -246,3 +246,25 @@ fn solutions_solve_their_differential_equations() {
         true
     }));
 }
+
+#[test]
+fn solutions_of_linear_systems_satisfy_them() {
+    const FIRST: &[&str] = &["diff(u(x), x) + ?*u(x) + ?*v(x)", "diff(u(x), x) + ?*v(x) + ?*x"];
+    const SECOND: &[&str] = &["diff(v(x), x) + ?*u(x) + ?*v(x)", "diff(v(x), x) + ?*v(x) + exp(?*x)"];
+    mostly_solved(rounds(12).map(|mut rng| {
+        let system = format!("[{}, {}]", fill(&mut rng, FIRST), fill(&mut rng, SECOND));
+        let Ok(found) = run(&[&format!("dsolve({system}, [u(x), v(x)], u(0) == 1, v(0) == 2)")]) else {
+            return false;
+        };
+        let [u, v] =
+            [0, 1].map(|at| format!("{} = {}", found.args()[at].args()[0], found.args()[at].args()[1]));
+        let residuals = [run(&[&u, &v, &system]).unwrap(), run(&[&u, &v, "[u(0) - 1, v(0) - 2]"]).unwrap()];
+        for residual in residuals.iter().flat_map(Expr::args) {
+            assert!(
+                residual.evaluate_at(|_| Some(0.7.into())).unwrap().norm() < 1e-20,
+                "{found} for {system}"
+            );
+        }
+        true
+    }));
+}

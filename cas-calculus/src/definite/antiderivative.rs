@@ -3,7 +3,8 @@
 use cas_core::functions::{self as f, INTEGRAL};
 use cas_core::{Expr, Symbol};
 
-use super::{Outcome, inner_points};
+use super::inner_points;
+use super::pieces::Outcome;
 use crate::algebra::{self, normal, pi, tried};
 use crate::limit::{Approach, Side, approach};
 use crate::solve::polynomial::{Radicals, roots};
@@ -53,6 +54,28 @@ pub(super) fn by_antiderivative(
         }
     }
     Some(outcome)
+}
+
+/// The integral of entire functions that steps switch on and off at unknown places. Their antiderivative is
+/// continuous.
+pub(super) fn across_steps(
+    integrand: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: super::Primitive,
+) -> Option<Outcome> {
+    let is_smooth_but_for_steps = |expr: &Expr| {
+        let as_constant = |part: &Expr| {
+            algebra::linear(&part.args_of(f::HEAVISIDE)?[0], x).map(|_| algebra::dummy(&[], &[expr]))
+        };
+        is_entire(&expr.replace(as_constant), x)
+    };
+    if low.has_infinity() || high.has_infinity() || !is_smooth_but_for_steps(integrand) {
+        return None;
+    }
+    let antiderivative = primitive(integrand, x).ok().filter(is_smooth_but_for_steps)?;
+    Some(Outcome { parts: vec![antiderivative.subs(x, high), -antiderivative.subs(x, low)], is_proven: true })
 }
 
 fn is_entire(expr: &Expr, x: &Expr) -> bool {

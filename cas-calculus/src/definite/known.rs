@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cas_core::functions::{ABS, COS, GAMMA, IM, LOG, POLYGAMMA, SIN, ZETA};
+use cas_core::functions::{ABS, COS, GAMMA, IM, LOG, POLYGAMMA, ROOT_OF, SIN, ZETA};
 use cas_core::{Expr, number_theory};
 
 use crate::algebra::{self, compare, exponent_of, i, infinite_sign, linear, normal, pi, sign, split_factors};
@@ -15,7 +15,7 @@ pub(super) fn known(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Expr>
     let value = DEFINITE.call("over", &[&f.subs(x, &NAMES.variable), low, high]).or_else(|| {
         match (infinite_sign(low), infinite_sign(high)) {
             (Some(_), Some(_)) => by_residues(&f, x),
-            (None, Some(_)) if low.is_zero() => by_mellin(&f, x),
+            (None, Some(_)) if low.is_zero() => by_mellin(&f, x).or_else(|| over_unnamed_poles(&f, x)),
             (None, None) if low.is_zero() && high.is_one() => on_unit_interval(&f, x),
             _ => None,
         }
@@ -87,6 +87,16 @@ fn on_unit_interval(f: &Expr, x: &Expr) -> Option<Expr> {
     let entry = DEFINITE.call("on_unit", &[&g])?;
     let [transform, low] = entry.args() else { return None };
     compare(low, &point)?.is_lt().then(|| derivative_at(transform, logarithms, &point))?
+}
+
+/// A rational function on the positive axis, whose poles are simple and have no form in radicals.
+fn over_unnamed_poles(f: &Expr, x: &Expr) -> Option<Expr> {
+    let (poles, _) = poles(f, x).filter(|(_, decay)| *decay > 1)?;
+    let is_clear = |pole: &Pole| {
+        pole.order == 1 && algebra::number(&pole.root).is_some_and(|z| z.im != 0.0 || z.re < 0.0)
+    };
+    (poles.iter().any(|pole| pole.root.calls(ROOT_OF)) && poles.iter().all(is_clear))
+        .then(|| -Expr::sum(poles.iter().map(|pole| &pole.coefficient * LOG.call([-&pole.root]))))
 }
 
 /// A rational function without real poles, perhaps times a wave, over the whole line.

@@ -12,6 +12,9 @@ pub(super) fn integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr, digits: u32)
     if algebra::compare(low, high).is_some_and(|order| order.is_gt()) {
         return Ok(-integral(f, x, high, low, digits)?);
     }
+    if crate::definite::has_impulse(f, x) {
+        return Err(cas_core::Error::unsupported("quadrature cannot integrate an impulse"));
+    }
     let t = dummy(&[Property::Real], &[f]);
     let mut inner =
         tried(|| crate::definite::inner_points(&f.subs(x, &t), &t, low, high)).unwrap_or_default();

@@ -27,6 +27,7 @@ pub(super) static UNARY: &[Unary] = &[
     unary("log", f64::ln, "log($0)", "f64::ln($0)"),
     unary("Abs", f64::abs, "fabs($0)", "f64::abs($0)"),
     unary("sign", |a| if a == 0.0 { a } else { a.signum() }, "($0 > 0) - ($0 < 0)", "f64::from($0 > 0.0) - f64::from($0 < 0.0)"),
+    unary("Heaviside", |a| if a == 0.0 { 0.5 } else { (a.signum() + 1.0) / 2.0 }, "($0 > 0) + ($0 == 0) / 2.0", "f64::from($0 > 0.0) + f64::from($0 == 0.0) / 2.0"),
     unary("floor", f64::floor, "floor($0)", "f64::floor($0)"),
     unary("ceiling", f64::ceil, "ceil($0)", "f64::ceil($0)"),
     unary("sin", f64::sin, "sin($0)", "f64::sin($0)"),

@@ -28,8 +28,19 @@ table! {
         .like_a_sum().exact(|z| extreme(MIN, z, |a, b| is_at_most(b, a)))
         .ball(|z| -z.iter().fold(-&z[0], |most, next| most.max(-next)))
         .values(|z| -z.iter().fold(-z[0], |most, next| most.max(-*next)));
+    HEAVISIDE = D::new("Heaviside(x)", "HeavisideTheta", "The unit step: 0 below 0, 1/2 at 0 and 1 above.")
+        .exact(|z| Some(Expr::fraction(side(&z[0])? + 1, 2))).derivatives(&["DiracDelta(x)"])
+        .ball(|z| (Complex::from(z[0].re.clone()).sign() + Complex::from(1)) / Complex::from(2))
+        .values(|_| Values::between(0.0, 1.0));
+    DIRAC_DELTA = D::new("DiracDelta(x)", "DiracDelta", "The unit impulse, which is the derivative of Heaviside.")
+        .even().exact(|z| side(&z[0]).filter(|side| *side != 0).map(|_| Expr::zero()))
+        .ball(|z| if z[0].re.contains_zero() { Complex::UNKNOWN } else { Complex::ZERO });
     PIECEWISE = D::new("Piecewise(piece, ...)", "Piecewise",
         "The value of the first pair (value, condition) whose condition holds.").exact(piecewise);
+}
+
+fn side(z: &Expr) -> Option<i64> {
+    super::SIGN.call([z]).as_i64()
 }
 
 fn rounded(function: Function, z: &Expr) -> Option<Expr> {

@@ -87,7 +87,7 @@ fn derivatives_agree_with_differences() {
             moved[place] = &args[place] + &step;
             let slope = value(&((function.call(moved) - function.call(&args)) / &step)).unwrap();
             assert!(
-                (value(&partial).unwrap() - slope).norm() < 1e-8 * slope.norm(),
+                (value(&partial).unwrap() - slope).norm() <= 1e-8 * slope.norm(),
                 "{function:?} by {place}"
             );
         }

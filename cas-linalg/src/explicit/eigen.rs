@@ -128,7 +128,7 @@ fn sort_by_value<T>(items: &mut [T], value: impl Fn(&T) -> &Expr) {
 }
 
 impl Matrix {
-    fn subtracted_from(&self, value: &Expr) -> Result<Self> {
+    pub(super) fn subtracted_from(&self, value: &Expr) -> Result<Self> {
         let order = self.order("eigenvalues")?;
         Self::from_fn(order, order, |row, column| value * usize::from(row == column) - self.at(row, column))
     }

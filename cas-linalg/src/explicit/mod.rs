@@ -3,6 +3,7 @@
 mod eigen;
 mod elimination;
 mod field;
+mod function;
 
 use cas_core::functions::MATRIX;
 use cas_core::syntax::apply_checked;

@@ -179,12 +179,17 @@ fn times(left: &Expr, right: &Expr) -> Result<Expr> {
 }
 
 fn power(base: &Expr, exponent: &Expr) -> Result<Expr> {
+    let z = || Expr::fresh_symbol("z", &[base, exponent]);
+    if let (None, Some(matrix)) = (shape(base), explicit(exponent)?) {
+        square(matrix.shape(), "an exponential")?;
+        return Ok(matrix.function(&base.pow(z()), &z())?.to_expr());
+    }
     let (Some(own), None) = (shape(base), shape(exponent)) else { return Ok(base.pow(exponent)) };
     let order = square(own, "a power")?;
     match (explicit(base)?, exponent.as_i64()) {
         (Some(matrix), Some(count)) => Ok(matrix.pow(count)?.to_expr()),
-        (Some(_), None) => {
-            Err(Error::unsupported(format!("the power {exponent} of a matrix is out of reach")))
+        (Some(matrix), None) if !exponent.is_integer() && !exponent.has_infinity() => {
+            Ok(matrix.function(&z().pow(exponent), &z())?.to_expr())
         }
         _ if order == 1 => Ok(trace(base)?.pow(exponent)),
         (_, Some(0)) => Ok(IDENTITY.call([Expr::from(order)])),

@@ -94,3 +94,18 @@ fn eigenvectors_are_scaled_by_their_values() {
         }
     }
 }
+
+#[test]
+fn functions_of_a_matrix_obey_their_laws() {
+    let (t, z, mut rng) = (Expr::symbol("t"), Expr::symbol("z"), fastrand::Rng::with_seed(4));
+    for round in 0..24 {
+        // Triangles have repeated eigenvalues, often without enough vectors.
+        let (order, is_triangle) = if round % 2 == 0 { (2, false) } else { (3, true) };
+        let entry = |row, column| if is_triangle && row > column { 0 } else { rng.i64(-1..3) }.into();
+        let a = Matrix::from_fn(order, order, entry).unwrap();
+        let flow = a.function(&(&t * &z).exp(), &z).unwrap();
+        assert!(vanishes(&minus(&flow.map(|entry| entry.diff(&t)), &a.times(&flow).unwrap())), "{a:?}");
+        let power = a.function(&z.pow(&t), &z).unwrap().map(|entry| entry.subs(&t, &5.into()));
+        assert!(vanishes(&minus(&power, &a.pow(5).unwrap())), "{a:?}");
+    }
+}

@@ -1,0 +1,206 @@
+//! The choice of a method for each smooth piece of a range, and the changes of the range that may help.
+
+use cas_core::functions as f;
+use cas_core::{Constant, Expr};
+
+use super::antiderivative::{across_steps, by_antiderivative};
+use super::kinks::{inner_points, smooth_form};
+use super::{Primitive, known, variable_between};
+use crate::algebra::{self, expand, infinite_sign, infinity, normal, sign, tidy, tried};
+use crate::limit::{Side, one_sided};
+
+const DEEPEST: usize = 3;
+
+pub(super) struct Outcome {
+    /// The terms of the value. An infinity or `nan` among them means divergence.
+    pub parts: Vec<Expr>,
+    /// Whether all jumps were found, so that quadrature need only not contradict the value.
+    pub is_proven: bool,
+}
+
+impl Outcome {
+    fn proven(value: Expr) -> Self {
+        Self { parts: vec![value], is_proven: true }
+    }
+
+    pub fn diverges(&self) -> bool {
+        self.parts.iter().any(Expr::has_infinity)
+    }
+
+    fn joined(all: impl IntoIterator<Item = Option<Self>>) -> Option<Self> {
+        all.into_iter().try_fold(Self::proven(Expr::zero()), |mut whole, next| {
+            let next = next?;
+            whole.parts.extend(next.parts);
+            Some(Self { is_proven: whole.is_proven && next.is_proven, ..whole })
+        })
+    }
+
+    fn scaled(self, factor: &Expr) -> Self {
+        Self { parts: self.parts.iter().map(|part| part * factor).collect(), ..self }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Problem<'a> {
+    x: &'a Expr,
+    primitive: Primitive<'a>,
+    depth: usize,
+}
+
+/// The integral over a rising range of a real `x`, not yet checked.
+pub(super) fn by_pieces(
+    f: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: Primitive,
+) -> Option<Outcome> {
+    Problem { x, primitive, depth: 0 }.whole(f, low, high)
+}
+
+impl Problem<'_> {
+    fn whole(self, f: &Expr, low: &Expr, high: &Expr) -> Option<Outcome> {
+        let x = self.x;
+        if algebra::coefficients(f, x).is_none()
+            && let Some(value) = tried(|| known::known(f, x, low, high))
+        {
+            return Some(Outcome::proven(value));
+        }
+        let inner = tried(|| inner_points(f, x, low, high));
+        if inner.is_none() && f.calls(f::HEAVISIDE) {
+            return across_steps(f, x, low, high, self.primitive);
+        }
+        let ends =
+            [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)]
+                .concat();
+        let pieces =
+            ends.windows(2).map(|pair| Some((smooth_form(f, x, &pair[0], &pair[1], inner.is_some())?, pair)));
+        let pieces: Vec<(Expr, &[Expr])> = pieces.collect::<Option<_>>()?;
+        let blow_ups: Vec<Expr> = pieces
+            .iter()
+            .flat_map(|(f, pair)| {
+                [self.blow_up(f, &pair[0], Side::Right), self.blow_up(f, &pair[1], Side::Left)]
+            })
+            .flatten()
+            .collect();
+        if !blow_ups.is_empty() {
+            // An unseen pole might have the other sign.
+            return Some(Outcome {
+                parts: if inner.is_some() { blow_ups } else { vec![Constant::Nan.into()] },
+                is_proven: true,
+            });
+        }
+        let direct = Outcome::joined(pieces.iter().map(|(piece, pair)| {
+            let from_table =
+                (piece != f || ends.len() > 2).then(|| tried(|| known::known(piece, x, &pair[0], &pair[1])));
+            from_table
+                .flatten()
+                .map(Outcome::proven)
+                .or_else(|| by_antiderivative(piece, x, &pair[0], &pair[1], self.primitive))
+        }));
+        let is_plain = |outcome: &Outcome| {
+            let value = Expr::sum(&outcome.parts);
+            outcome.diverges()
+                || outcome.is_proven
+                    && (f.has(&algebra::i())
+                        || !value.has(&algebra::i())
+                        || !tidy(&expand(&value)).has(&algebra::i()))
+        };
+        let outcome = match direct {
+            Some(outcome) if is_plain(&outcome) => outcome,
+            _ => self.transformed(f, low, high).or(direct)?,
+        };
+        Some(Outcome { is_proven: outcome.is_proven && inner.is_some(), ..outcome })
+    }
+
+    /// The infinity that an end contributes if the integrand is there at least as large as `1/distance`.
+    fn blow_up(self, f: &Expr, end: &Expr, side: Side) -> Option<Expr> {
+        if !end.has_infinity() && end.has_symbols() && !f.subs(self.x, end).has_infinity() || f.is_zero() {
+            return None;
+        }
+        let distance = match infinite_sign(end) {
+            Some(sign) => self.x * sign,
+            None => (self.x - end) * if side == Side::Left { -1 } else { 1 },
+        };
+        let strength = algebra::briefly(|| one_sided(&(f * distance), self.x, end, side))?;
+        match sign(&strength) {
+            Some(side) => side.is_ne().then(|| infinity() * side as i32),
+            None => (!strength.has_symbols()
+                && (strength.has_infinity() || algebra::is_zero(&strength).is_no()))
+            .then(|| Constant::Nan.into()),
+        }
+    }
+
+    /// Another integral of the same value: by symmetry, by terms, or over a standard range.
+    fn transformed(self, f: &Expr, low: &Expr, high: &Expr) -> Option<Outcome> {
+        let (x, zero) = (self.x, Expr::zero());
+        let inner = |f: &Expr, low: &Expr, high: &Expr| {
+            let t = variable_between(low, high, &Expr::list([f, low, high, x]));
+            let problem = Problem { x: &t, depth: self.depth + 1, ..self };
+            (self.depth < DEEPEST)
+                .then(|| problem.whole(&f.subs(x, &t), low, high))?
+                .filter(|outcome| !outcome.diverges())
+        };
+        let in_table = |f: &Expr, low: &Expr, high: &Expr| {
+            let t = variable_between(low, high, &Expr::list([f, x]));
+            tried(|| known::known(&f.subs(x, &t), &t, low, high)).map(Outcome::proven)
+        };
+        let is_even = || algebra::is_zero(&(f - f.subs(x, &-x))).is_yes();
+        let moved = match (low.has_infinity(), high.has_infinity()) {
+            (true, true) if is_even() => inner(&(f * 2), &zero, high),
+            (true, true) => Outcome::joined([inner(f, &zero, high), inner(&f.subs(x, &-x), &zero, high)]),
+            (true, false) => inner(&f.subs(x, &(high - x)), &zero, &infinity()),
+            (false, true) if low.is_zero() => is_even().then(|| in_table(&(f / 2), &-high, high)).flatten(),
+            (false, true) => in_table(&f.subs(x, &(low + x)), &zero, high),
+            (false, false) => {
+                let onto_unit = f
+                    .subs(x, &(low + (high - low) * x))
+                    .map_bottom_up(|part| if part.is_sum() { normal(&part) } else { part });
+                in_table(&(onto_unit * (high - low)), &zero, &Expr::one()).or_else(|| {
+                    let mirrored = f.subs(x, &(low + high - x));
+                    let mean = algebra::simplify(&normal(&((f + &mirrored) / 2)));
+                    let is_simpler = mean.size() < f.size()
+                        || mean.size() <= f.size() + 3 && mirrored != *f && self.depth == 0;
+                    // Poles of opposite signs would cancel in the mean.
+                    let is_bounded = || self.is_integrable(f, low, high);
+                    let halved = || inner(&(f * 2), &zero, high).filter(|_| mirrored == *f);
+                    (is_simpler && is_bounded())
+                        .then(|| inner(&mean, low, high))
+                        .flatten()
+                        .or_else(|| (low + high).is_zero().then(halved)?)
+                })
+            }
+        };
+        moved.or_else(|| {
+            let (constant, varying) = algebra::split_factors(f, x);
+            let terms = if varying.is_sum() { varying } else { distributed(&varying) };
+            terms
+                .is_sum()
+                .then(|| Outcome::joined(terms.terms().iter().map(|term| inner(term, low, high))))?
+                .map(|sum| sum.scaled(&constant))
+        })
+    }
+
+    /// Whether the integrand grows more slowly than `1/distance`, by a power, near each end and break point of a finite range.
+    fn is_integrable(self, f: &Expr, low: &Expr, high: &Expr) -> bool {
+        let Some(inner) = tried(|| inner_points(f, self.x, low, high)) else { return false };
+        let is_mild = |point: &Expr, side| {
+            let weight = f::ABS.call([self.x - point]).pow(Expr::fraction(99, 100));
+            one_sided(&(f * weight), self.x, point, side).is_some_and(|value| value.is_zero())
+        };
+        let (starts, ends) = (inner.iter().chain([low]), inner.iter().chain([high]));
+        starts.into_iter().all(|point| is_mild(point, Side::Right))
+            && ends.into_iter().all(|point| is_mild(point, Side::Left))
+    }
+}
+
+/// A product with its first sum multiplied out, and nothing else.
+fn distributed(product: &Expr) -> Expr {
+    let is_sum = |part: &&Expr| {
+        part.base_and_exponent().0.is_sum()
+            && part.base_and_exponent().1.as_i64().is_some_and(|n| (1..20).contains(&n))
+    };
+    let Some(sum) = product.factors().iter().find(is_sum) else { return product.clone() };
+    let (rest, terms) = (product / sum, if sum.is_sum() { sum.clone() } else { expand(sum) });
+    Expr::sum(terms.terms().iter().map(|term| term * &rest))
+}
