@@ -170,6 +170,17 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
     if compare(low, high).is_some_and(|order| order.is_gt()) {
         return Ok(checked(f, x, high, low, primitive)?.map(|value| -value));
     }
+    let mut conditions = f.postorder().filter_map(|part| part.args_of(f::PIECEWISE)?[0].args().get(1));
+    if let Some(condition) = conditions.find(|condition| condition.has_symbols() && !condition.has(x)) {
+        let piece = |holds: bool, shown: Expr| {
+            let value =
+                budget::deeper(|| checked(&f.subs(condition, &holds.into()), x, low, high, primitive));
+            Some(Expr::tuple([value.ok()??, shown]))
+        };
+        let pieces =
+            piece(true, condition.clone()).and_then(|first| Some([first, piece(false, true.into())?]));
+        return Ok(pieces.map(|pieces| f::PIECEWISE.call(pieces)));
+    }
     if has_impulse(f, x) {
         let Some((value, rest)) = impulses::sifted(f, x, low, high) else { return Ok(None) };
         return Ok(checked(&rest, x, low, high, primitive)?.map(|others| tidy(&(value + others))));

@@ -68,13 +68,28 @@ fn a_factor_with_few_values_is_not_in_general_position() {
 #[test]
 fn the_answer_is_continuous_at_a_kink_on_the_real_line() {
     let x = crate::real("x");
-    for (integrand, area) in
-        [("Abs(x - 1)", 6.5), ("x*sign(x)", 6.5), ("Max(x, 1)", 7.0), ("Min(x, -x)", -6.5)]
-    {
+    for (integrand, area) in [
+        ("Abs(x - 1)", 6.5),
+        ("x*sign(x)", 6.5),
+        ("Max(x, 1)", 7.0),
+        ("Min(x, -x)", -6.5),
+        ("Piecewise((1, (x > 0) & (x < 1)), (x, True))", 3.0),
+        ("x*Heaviside(1 - x)", -1.5),
+    ] {
         let answer = integrate(&expr(integrand).subs(&expr("x"), &x), &x).unwrap();
         let rise = answer.subs(&x, &3.into()) - answer.subs(&x, &(-2).into());
         assert_eq!(rise.to_complex(|_| None), Some(area.into()), "{answer}");
     }
+}
+
+#[test]
+fn cases_are_kept_apart_or_left_undone() {
+    let answer = |integrand| integrate(&expr(integrand), &expr("x")).unwrap();
+    assert_eq!(answer("Piecewise((1, a > 0), (x, True))"), expr("Piecewise((x, a > 0), (x^2/2, True))"));
+    assert_eq!(
+        answer("Piecewise((1, x^2 < 1), (0, True))"),
+        expr("Integral(Piecewise((1, x^2 < 1), (0, True)), x)")
+    );
 }
 
 #[test]

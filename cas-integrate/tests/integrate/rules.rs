@@ -34,7 +34,7 @@ fn every_rule_is_used_and_each_step_differentiates_back() {
     }
     // These have no complex derivative; another test checks their values.
     let (real, mut steps) = (crate::real("x"), Vec::new());
-    for integrand in ["Max(x, 1)", "Min(x, 1)"] {
+    for integrand in ["Max(x, 1)", "Min(x, 1)", "Piecewise((x, x < 1), (2, a > 0), (x, True))"] {
         Integrator::standard().integrate(&expr(integrand).subs(&x, &real), &real, Some(&mut steps)).unwrap();
     }
     used.extend(steps.into_iter().map(|step| step.rule));
