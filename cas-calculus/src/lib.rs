@@ -17,6 +17,7 @@ pub use definite::{Primitive, definite_integral, iterated_integral};
 pub use limit::{Side, limit};
 pub use numeric::{approximate, evaluate, nsolve, nsolve_between};
 pub use ode::{dsolve, dsolve_system};
-pub use series::{absorb_orders, remove_order, residue, series, series_from};
+pub use series::{absorb_orders, left_by_cancellation, remove_order, residue, series, series_from};
+pub use solve::polynomial::polynomial_roots;
 pub use solve::{groebner, solve, solve_inequality, solve_system};
 pub use sum::{product, summation};

@@ -60,9 +60,8 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("algebraic", 1, |u| truth(shape::is_algebraic(&u[0]))),
     Builtin::new("has_trig", 1, |u| truth(trig::has_ratio(&u[0]))),
     Builtin::new("has_higher", 1, |u| truth(shape::has_higher_function(&u[0]))),
-    Builtin::new("has_steps", 1, |u| {
-        truth([HEAVISIDE, DIRAC_DELTA, PIECEWISE].iter().any(|step| u[0].calls(*step)))
-    }),
+    Builtin::new("has_steps", 1, |u| truth(u[0].calls(HEAVISIDE) || u[0].calls(DIRAC_DELTA))),
+    Builtin::new("has_cases", 1, |u| truth(u[0].calls(PIECEWISE))),
     Builtin::new("has_formal", 1, |u| truth(u[0].calls(NAMES.formal))),
     Builtin::new("inverse_call", 1, |u| {
         truth(

@@ -116,7 +116,10 @@ impl Scope for Evaluator<'_> {
         }
     }
 
-    fn apply(&mut self, func: Func, args: Vec<Expr>) -> Result<Expr> {
+    fn apply(&mut self, func: Func, mut args: Vec<Expr>) -> Result<Expr> {
+        if func == Func::Mul {
+            args.extend(cas_calculus::left_by_cancellation(&args));
+        }
         formula::apply(func, &args)
     }
 }

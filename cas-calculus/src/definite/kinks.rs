@@ -9,7 +9,7 @@ use crate::breaks::{between, break_points, sorted_between};
 /// The break points inside the range, in order.
 ///
 /// One whose place depends on parameters is left out if no sampled values put it inside, or if it is a pole
-/// or branch point and the parameters are not known to be real.
+/// or branch point that some put outside and the parameters are not known to be real.
 pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
     let mut points = break_points(expr, x, low, high)?;
     let has_kinks = expr.any(|part| part.has(x) && is_kink(part));
@@ -24,7 +24,9 @@ pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
         let is_generic =
             !has_kinks && symbols.iter().any(|symbol| !Expr::from(*symbol).is(Property::Real).is_yes());
         let is_placed = || compare(low, point).and(compare(point, high)).is_some();
-        symbols.is_empty() || is_placed() || !is_generic && (0..32).any(is_inside)
+        symbols.is_empty()
+            || is_placed()
+            || if is_generic { (0..32).all(is_inside) } else { (0..32).any(is_inside) }
     });
     sorted_between(points, low, high)
 }

@@ -7,6 +7,7 @@ mod antiderivative;
 mod impulses;
 mod kinks;
 mod known;
+mod parameters;
 mod pieces;
 
 use cas_core::functions::{self as f, INTEGRAL};
@@ -16,6 +17,7 @@ use crate::algebra::{self, compare, dummy, expand, infinite_sign, normal, real_n
 use crate::numeric::quadrature::agrees;
 pub(crate) use impulses::has_impulse;
 pub(crate) use kinks::inner_points;
+use parameters::{for_positive_parameters, parameters, with_resonances};
 use pieces::by_pieces;
 
 /// What finds an antiderivative, or leaves an `Integral`.
@@ -106,53 +108,6 @@ fn variable_between(low: &Expr, high: &Expr, taken: &Expr) -> Expr {
     dummy(&[signs.into_iter().find(|row| both(row.0)).map_or(Property::Real, |row| row.1)], &[taken])
 }
 
-fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas_core::Symbol> {
-    Expr::list([f, low, high])
-        .free_symbols()
-        .into_iter()
-        .filter(|symbol| Some(*symbol) != x.as_symbol())
-        .collect()
-}
-
-/// A `Piecewise` that has the value where the parameters of unknown sign are positive.
-fn for_positive_parameters(
-    f: &Expr,
-    x: &Expr,
-    low: &Expr,
-    high: &Expr,
-    primitive: Primitive,
-    otherwise: &Expr,
-) -> Option<Expr> {
-    let unsigned = parameters(f, x, low, high)
-        .into_iter()
-        .filter(|p| Expr::from(*p).is(Property::Positive) == Truth::Unknown);
-    let positive =
-        |p: cas_core::Symbol| Some((p.into(), p.assuming(p.assumptions().and(Property::Positive)?).into()));
-    let mut pairs: Vec<(Expr, Expr)> =
-        unsigned.map(positive).collect::<Option<_>>().filter(|pairs: &Vec<_>| !pairs.is_empty())?;
-    let value_with = |pairs: &[(Expr, Expr)]| {
-        let [f, low, high] = [f, low, high].map(|part| part.subs_all(pairs));
-        let t = variable_between(&low, &high, &Expr::list([&f, &low, &high]));
-        checked(&f.subs(x, &t), &t, &low, &high, primitive)
-            .ok()
-            .flatten()
-            .filter(|value| !value.has_infinity())
-    };
-    let mut value = value_with(&pairs)?;
-    for place in (0..pairs.len()).rev() {
-        let fewer = [&pairs[..place], &pairs[place + 1..]].concat();
-        if let Some(wider) = (!fewer.is_empty()).then(|| value_with(&fewer)).flatten() {
-            (pairs, value) = (fewer, wider);
-        }
-    }
-    let condition = f::AND.call(pairs.iter().map(|(p, _)| f::GREATER.call([p, &Expr::zero()])));
-    let back: Vec<_> = pairs.into_iter().map(|(p, positive)| (positive, p)).collect();
-    Some(
-        f::PIECEWISE
-            .call([Expr::tuple([value.subs_all(&back), condition]), Expr::tuple([otherwise, &true.into()])]),
-    )
-}
-
 fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) -> Result<Option<Expr>> {
     if low == high || f.is_zero() {
         return Ok(Some(Expr::zero()));
@@ -197,6 +152,7 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
     } else {
         value
     };
+    let value = with_resonances(value, f, x, low, high, primitive);
     let verdict = by_quadrature(&value, f, x, low, high);
     Ok((verdict.is_yes() || outcome.is_proven && !verdict.is_no()).then_some(value))
 }

@@ -158,7 +158,11 @@ impl Asymptotics {
     /// The expression in `w`, and the logarithm of `w`.
     fn rewrite(&mut self, expr: &Expr, fastest: &[Expr], w: &Expr) -> (Expr, Expr) {
         // Parts come before what holds them, so the first holds none of the others.
-        let first = fastest[0].args()[1].clone();
+        let mut first = algebra::split_terms(&fastest[0].args()[1], &self.x).1;
+        // `w` is positive, so the angle of an exponential goes to the coefficients.
+        if first.has(&algebra::i()) {
+            first = algebra::complex_parts(&first, &self.x).map_or_else(|| give_up(), |parts| parts.0);
+        }
         let direction = self.direction(&first);
         let real = cas_core::functions::RE.call([&direction]);
         let log_w = match algebra::sign(&real) {

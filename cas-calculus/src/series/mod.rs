@@ -3,11 +3,13 @@
 pub(crate) mod expander;
 mod orders;
 mod rational;
+mod residue;
 pub(crate) mod truncated;
 
 use cas_core::functions::{LOG, ORDER};
 use cas_core::{Error, Expr, Property, Result, budget};
-pub use orders::absorb_orders;
+pub use orders::{absorb_orders, left_by_cancellation};
+pub use residue::residue;
 
 use crate::algebra::{
     self, dummy, exponent_of, give_up, infinite_sign, log, require_scalar, require_variable,
@@ -48,23 +50,6 @@ pub fn series_from(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> 
             Error::unsupported(format!("no series of {f} is known at {point}"))
         }
         _ => error,
-    })
-}
-
-/// The coefficient of `1/(x - point)` in the Laurent series of `f`.
-pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
-    require_variable(x)?;
-    crate::limit::require_point(point, x)?;
-    let principal = remove_order(&series(&f.subs(x, &(point + x)), x, &Expr::zero(), 0)?);
-    let terms: Vec<_> = principal.terms().iter().map(|term| algebra::split_factors(term, x)).collect();
-    let is_laurent = |power: &Expr| {
-        power.is_one() || power.base_and_exponent().0 == x && power.base_and_exponent().1.is_integer()
-    };
-    if point.has_infinity() || !terms.iter().all(|(_, power)| is_laurent(power)) {
-        return Err(Error::unsupported(format!("no Laurent series of {f} is known at {point}")));
-    }
-    budget::guard(|| {
-        Ok(algebra::tidy(&Expr::sum(terms.iter().filter(|term| term.1 == x.recip()).map(|term| &term.0))))
     })
 }
 

@@ -21,6 +21,18 @@ pub fn absorb_orders(expr: &Expr) -> Result<Expr> {
     budget::guard(|| Ok(absorbed(expr).unwrap_or_else(|| expr.clone())))
 }
 
+/// What stays uncertain where a series stands both above and below the bar: the two order terms differ.
+pub fn left_by_cancellation(factors: &[Expr]) -> Option<Expr> {
+    let powers = || factors.iter().flat_map(Expr::factors).map(Expr::base_and_exponent);
+    powers().filter(|(base, exponent)| exponent.has_minus_sign() && base.is_sum()).find_map(|(series, _)| {
+        let order = series.terms().iter().find(|term| term.args_of(ORDER).is_some())?;
+        let known = Expr::sum(series.terms().iter().filter(|term| *term != order));
+        powers()
+            .any(|(base, exponent)| base == series && !exponent.has_minus_sign())
+            .then(|| order / known + 1)
+    })
+}
+
 fn absorbed(expr: &Expr) -> Option<Expr> {
     let orders: Vec<&[Expr]> = expr.postorder().filter_map(|part| part.args_of(ORDER)).collect();
     let (x, point) = approach(orders.first()?)

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use cas_core::functions::{ACOS, COS, ROOT_OF, SIN};
-use cas_core::{Expr, Property, Symbol, budget};
+use cas_core::{Expr, Property, Result, Symbol, budget};
 
 use crate::algebra::{Quotient, coefficients, dummy, factor, i, is_zero, normal, pi, polynomial, sign};
 
@@ -32,6 +32,15 @@ pub(crate) fn roots(expr: &Expr, x: &Expr, radicals: Radicals) -> Option<Vec<(Ex
         }
     }
     Some(found)
+}
+
+/// The roots of a polynomial, each as often as it is one: by radicals if these are short or there are
+/// parameters, else as `RootOf`. `None` if neither serves.
+pub fn polynomial_roots(polynomial: &Expr, x: &Expr) -> Result<Option<Vec<Expr>>> {
+    let repeated = |(root, count): (Expr, u32)| vec![root; count as usize];
+    budget::guard(|| {
+        Ok(roots(polynomial, x, Radicals::IfShort).map(|all| all.into_iter().flat_map(repeated).collect()))
+    })
 }
 
 fn distinct(all: &[Expr], radicals: Radicals) -> Option<Vec<Expr>> {

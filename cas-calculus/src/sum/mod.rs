@@ -1,5 +1,6 @@
 //! Sums and products.
 
+mod check;
 mod hypergeometric;
 mod product;
 pub(crate) mod rational;
@@ -13,6 +14,7 @@ use crate::algebra::{
 };
 use crate::limit::{Approach, Side, approach, one_sided};
 use crate::packs::{NAMES, SUMS};
+use check::{agrees, exceptions};
 pub use product::product;
 use term::Ratio;
 
@@ -60,9 +62,10 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
             .filter(|(value, _)| agrees(value, &exact, &j, low, high, Expr::sum));
         match (found, count) {
             (Some((value, condition)), _) => {
+                let mut pieces = exceptions(&value, &exact, &j, low, high);
                 let value = algebra::as_exact_as(shortest(&value), term)?;
-                Ok(PIECEWISE
-                    .call([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]))
+                pieces.extend([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]);
+                Ok(PIECEWISE.call(pieces))
             }
             (None, Some(count @ ..=MOST_TERMS)) => directly(count),
             (None, None) if high.has_infinity() => {
@@ -144,38 +147,6 @@ fn shortest(value: &Expr) -> Expr {
     let factored =
         if tidied.has_symbols() && !tidied.has_infinity() { factor(&tidied) } else { tidied.clone() };
     std::cmp::min_by_key(factored, tidied, Expr::size)
-}
-
-/// Whether a formula with symbols in its bounds is right where those are small numbers.
-fn agrees(
-    value: &Expr,
-    term: &Expr,
-    k: &Expr,
-    low: &Expr,
-    high: &Expr,
-    combine: fn(Vec<Expr>) -> Expr,
-) -> bool {
-    let (in_bounds, others) = ((high - low).free_symbols(), Expr::list([term, low, high]).free_symbols());
-    let others: Vec<_> = others.into_iter().filter(|symbol| Some(*symbol) != k.as_symbol()).collect();
-    let differs = |round: usize| {
-        let mut values: Vec<(Expr, Expr)> = in_bounds
-            .iter()
-            .map(|n| ((*n).into(), (round + if low.has(&(*n).into()) { 1 } else { 3 }).into()))
-            .collect();
-        values.extend(algebra::sample(&others, 2 * (round % 2)));
-        if !values.iter().all(|(symbol, _)| crate::solve::is_allowed(symbol, &symbol.subs_all(&values))) {
-            return None;
-        }
-        let count = (high - low + 1).subs_all(&values).as_i64().filter(|count| (0..100).contains(count))?;
-        let direct = algebra::number(&combine(
-            each_term(&term.subs_all(&values), k, &low.subs_all(&values), count).ok()?,
-        ))?;
-        let formula = algebra::number(&value.subs_all(&values));
-        Some(formula.is_none_or(|formula| (formula - direct).norm() > 1e-10 * direct.norm().max(1e-10)))
-    };
-    high.has_infinity()
-        || in_bounds.is_empty()
-        || !(0..4).any(|round| algebra::briefly(|| differs(round)) == Some(true))
 }
 
 /// `term*multiplier`, with the rational factors cancelled.

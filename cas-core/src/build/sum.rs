@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Operands, unbounded};
 use crate::expr::compare_monomials;
+use crate::functions::ORDER;
 use crate::number::Number;
 use crate::{Constant, Expr, Func, budget};
 
@@ -44,7 +45,11 @@ pub(super) fn sum(args: &[Expr]) -> Expr {
             combined.push(first.clone());
             continue;
         }
-        let coefficient = coefficients.fold(Number::ZERO, |total, part| &total + part);
+        // Two order terms that look alike stand for different functions, and do not cancel.
+        let coefficient = match monomial.iter().any(|factor| factor.args_of(ORDER).is_some()) {
+            true => Number::ONE,
+            false => coefficients.fold(Number::ZERO, |total, part| &total + part),
+        };
         if coefficient.is_zero() {
             number = &number + &coefficient;
         } else {

@@ -52,7 +52,8 @@ table! {
     PRODUCT = D::new("Product(term, range, ...)", "Product", "A product that is not worked out.")
         .binds(Binding::Range).exact(|args| nest_ranges(PRODUCT, args));
     LIMIT = D::new("Limit(f, variable, point, ...)", "Limit", "A limit that is not worked out.").binds(Binding::Second);
-    ORDER = D::new("O(size, ...)", "O", "What a series leaves out: O(x^3) near 0, O((x - 1)^3, (x, 1)) near 1.");
+    ORDER = D::new("O(size, ...)", "O", "What a series leaves out: O(x^3) near 0, O((x - 1)^3, (x, 1)) near 1.")
+        .exact(|z| z[0].is_zero().then(Expr::zero));
     SUBS = D::new("Subs(f, variable, point)", "Subs", "The value of f where the variable is at the point.")
         .binds(Binding::Second).exact(substituted);
     DERIVATIVE = D::new("Derivative(f, variable, ...)", "D", "The derivative, as diff gives it.")

@@ -1,6 +1,5 @@
 //! Eigenvalues, from the irreducible factors of the characteristic polynomial, and their vectors.
 
-use cas_core::functions::ROOT_OF;
 use cas_core::{Error, Expr, Result, budget};
 use cas_poly::Poly;
 
@@ -77,15 +76,10 @@ impl Pencil {
             }
             _ => {
                 let expr = field.generators.expr(poly);
-                if poly.variables().count() > 1 {
-                    return Err(Error::unsupported(format!(
-                        "the roots of {expr} in {} are out of reach",
-                        self.unknown
-                    )));
-                }
-                Ok((0..poly.degree(self.variable))
-                    .map(|k| ROOT_OF.call([&expr, &self.unknown, &k.into()]))
-                    .collect())
+                let roots = cas_calculus::polynomial_roots(&expr, &self.unknown)?;
+                roots.filter(|roots| roots.len() == poly.degree(self.variable) as usize).ok_or_else(|| {
+                    Error::unsupported(format!("the roots of {expr} in {} are out of reach", self.unknown))
+                })
             }
         }
     }

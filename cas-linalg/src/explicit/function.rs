@@ -8,6 +8,9 @@ use cas_simplify::{expand, is_identically_zero, radsimp, simplify};
 
 use super::Matrix;
 
+/// Cardano's formula with parameters is larger than this, and its powers do not simplify.
+const LARGEST_EIGENVALUE: usize = 100;
+
 impl Matrix {
     /// `f`, an expression in `z`, at this matrix. Eigenvalues that depend on symbols are taken to differ.
     pub(crate) fn function(&self, f: &Expr, z: &Expr) -> Result<Self> {
@@ -49,6 +52,9 @@ impl Matrix {
     fn spectrum(&self) -> Result<Vec<(Expr, usize)>> {
         let mut spectrum: Vec<(Expr, usize)> = Vec::new();
         'values: for value in self.eigenvalues()? {
+            if value.size() > LARGEST_EIGENVALUE {
+                return Err(Error::unsupported("the eigenvalues of this matrix are too involved"));
+            }
             for (known, count) in &mut spectrum {
                 match is_identically_zero(&(&*known - &value)) {
                     truth if truth.is_no() => {}
