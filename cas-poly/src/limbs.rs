@@ -1,7 +1,7 @@
 //! Sums of products of integers of a few words, without an allocation for each product.
 
 use cas_core::Integer;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, Sign};
 use smallvec::SmallVec;
 
 /// Beyond this size the subquadratic products of the big integers win.
@@ -58,12 +58,17 @@ impl LimbSum {
     }
 
     pub fn total(&self) -> Integer {
-        let [plus, minus] = self.0.each_ref().map(|words| {
-            BigInt::from(BigUint::new(
-                words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect(),
-            ))
-        });
-        (plus - minus).into()
+        let length = self.0[0].len().max(self.0[1].len());
+        let word = |side: usize, at: usize| self.0[side].get(at).copied().unwrap_or(0);
+        let is_negative = (0..length).rev().map(|at| word(0, at)).lt((0..length).rev().map(|at| word(1, at)));
+        let (larger, mut borrow) = (usize::from(is_negative), false);
+        let mut halves: SmallVec<[u32; 16]> = SmallVec::new();
+        for at in 0..length {
+            let difference;
+            (difference, borrow) = word(larger, at).borrowing_sub(word(1 - larger, at), borrow);
+            halves.extend_from_slice(&[difference as u32, (difference >> 32) as u32]);
+        }
+        BigInt::from_slice(if is_negative { Sign::Minus } else { Sign::Plus }, &halves).into()
     }
 }
 

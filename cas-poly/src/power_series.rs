@@ -35,63 +35,74 @@ impl PowerSeries {
     pub fn pow(&self, exponent: &Rational) -> Option<Self> {
         let first = Some(&self.0[0]).filter(|first| !first.is_zero())?;
         let start = if first.is_one() { 0 } else { i16::try_from(exponent.to_i64()?).ok()? };
-        let (base, slopes) = (Cleared::of(&self.0), self.slopes());
-        let (mut power, mut power_slopes) =
-            (self.growing(first.pow(start.into())), self.growing(Rational::ZERO));
+        let (base, slopes, start) = (Cleared::of(&self.0), self.slopes(), first.pow(start.into()));
+        // With p the power, self*p' = exponent*self'*p. The second row is x*p'.
+        let mut rows = Recurrence::new([start, Rational::ZERO], self.degree(), &Integer::ONE);
+        let (above, below) = (exponent.numerator(), exponent.denominator());
+        let weights = [above * &base.denominator, below * &slopes.denominator];
+        let divisor = &weights[1] * &base.numerators[0];
         for n in 1..self.0.len() {
-            let slope = (exponent * slopes.convolve(&power.cleared, n)
-                - base.convolve(&power_slopes.cleared, n))
-                / first;
-            power.push(&slope / Rational::from(n));
-            power_slopes.push(slope);
+            let sum = &weights[0] * slopes.dot(rows.row(0), n) - &weights[1] * base.dot(rows.row(1), n);
+            rows.push(0, sum, &divisor * Integer::from(n));
+            rows.push(1, &rows.row(0)[n] * Integer::from(n), Integer::ONE);
         }
-        Some(power.series)
+        Some(rows.first)
     }
 
     /// The exponential of a series that starts with 0.
     pub fn exp(&self) -> Option<Self> {
-        let (mut value, slopes) = (self.growing(Rational::ONE), self.vanishing()?.slopes());
-        for n in 1..self.0.len() {
-            value.push(slopes.integrate(&value.cleared, n));
-        }
-        Some(value.series)
+        let slopes = self.vanishing()?.slopes();
+        let mut rows = Recurrence::new([Rational::ONE], self.degree(), &slopes.denominator);
+        (1..self.0.len()).for_each(|n| rows.push_integral(0, &slopes, 0, false, n));
+        Some(rows.first)
     }
 
-    /// The sine and cosine, or the hyperbolic ones, of a series that starts with 0.
-    pub fn sine_and_cosine(&self, hyperbolic: bool) -> Option<(Self, Self)> {
+    /// The sine, or the hyperbolic one, of a series that starts with 0.
+    pub fn sine(&self, hyperbolic: bool) -> Option<Self> {
+        self.wave([Rational::ZERO, Rational::ONE], hyperbolic)
+    }
+
+    /// The cosine, or the hyperbolic one, of a series that starts with 0.
+    pub fn cosine(&self, hyperbolic: bool) -> Option<Self> {
+        self.wave([Rational::ONE, Rational::ZERO], hyperbolic)
+    }
+
+    /// The function with this value and derivative at 0, whose second derivative is itself or its negative.
+    fn wave(&self, start: [Rational; 2], hyperbolic: bool) -> Option<Self> {
         let slopes = self.vanishing()?.slopes();
-        let (mut sine, mut cosine) = (self.growing(Rational::ZERO), self.growing(Rational::ONE));
+        let mut rows = Recurrence::new(start, self.degree() + 1, &slopes.denominator);
         for n in 1..self.0.len() {
-            let change = slopes.integrate(&sine.cleared, n);
-            sine.push(slopes.integrate(&cosine.cleared, n));
-            cosine.push(if hyperbolic { change } else { -change });
+            rows.push_integral(0, &slopes, 1, false, n);
+            rows.push_integral(1, &slopes, 0, !hyperbolic, n);
         }
-        Some((sine.series, cosine.series))
+        Some(rows.first)
     }
 
     /// The tangent, or the hyperbolic one, of a series that starts with 0.
     pub fn tangent(&self, hyperbolic: bool) -> Option<Self> {
         let slopes = self.vanishing()?.slopes();
-        let (mut tangent, mut derivative) =
-            (Growing::new(Rational::ZERO, self.0.len()), self.growing(Rational::ONE));
+        // The second row is the derivative of the function: 1 plus or minus its square.
+        let mut rows = Recurrence::new([Rational::ZERO, Rational::ONE], self.0.len(), &slopes.denominator);
         for n in 1..self.0.len() {
-            tangent.push(slopes.integrate(&derivative.cleared, n));
-            let square = tangent.cleared.convolve(&tangent.cleared, n);
-            derivative.push(if hyperbolic { -square } else { square });
+            rows.push_integral(0, &slopes, 1, false, n);
+            let (low, high) = rows.row(0).split_at(n.div_ceil(2));
+            let mut square = limbs::dot(low.iter().zip(high.iter().rev())) * Integer::from(2);
+            if n % 2 == 0 && !high[0].is_zero() {
+                square += &high[0] * &high[0];
+            }
+            rows.push(1, if hyperbolic { -square } else { square }, rows.denominator.clone());
         }
-        Some(tangent.series)
+        Some(rows.first)
     }
 
     /// `f(self) - f(self(0))`, given `derivative`, which is `f'(self)`.
     #[must_use]
     pub fn integral_of(&self, derivative: &Self) -> Self {
-        let (slopes, derivative) = (self.slopes(), Cleared::of(&derivative.0));
-        Self((0..self.0.len()).map(|n| slopes.integrate(&derivative, n)).collect())
+        self.slopes().product(&Cleared::of(&derivative.0), |n| n.max(1))
     }
 
-    /// The start of a series that is only ever multiplied by this one and its slopes.
-    fn growing(&self, first: Rational) -> Growing {
-        Growing::new(first, self.0.iter().rposition(|c| !c.is_zero()).unwrap_or(0))
+    fn degree(&self) -> usize {
+        self.0.iter().rposition(|c| !c.is_zero()).unwrap_or(0)
     }
 
     fn vanishing(&self) -> Option<&Self> {
@@ -112,38 +123,27 @@ struct Cleared {
 
 impl Cleared {
     fn of(coefficients: &[Rational]) -> Self {
-        let missed = |common: Integer, coefficient| match missing(&common, coefficient) {
-            missing if missing.is_one() => common,
-            missing => common * missing,
+        let including = |common: Integer, c: &Rational| match common.div_exact(c.denominator()) {
+            Some(_) => common,
+            None => common.lcm(c.denominator()),
         };
-        let denominator = coefficients.iter().rev().fold(Integer::ONE, missed);
+        let denominator = coefficients.iter().rev().filter(|c| !c.is_zero()).fold(Integer::ONE, including);
         Self { numerators: coefficients.iter().map(|c| over(&denominator, c)).collect(), denominator }
     }
 
-    /// The coefficient of `x^n` in the product. `other` may end before it.
-    fn convolve(&self, other: &Self, n: usize) -> Rational {
-        self.convolve_and_divide(other, n, 1)
-    }
-
-    /// The coefficient of `x^n` in the integral of the product over `x`.
-    fn integrate(&self, other: &Self, n: usize) -> Rational {
-        self.convolve_and_divide(other, n, n.max(1))
-    }
-
-    fn convolve_and_divide(&self, other: &Self, n: usize, divisor: usize) -> Rational {
+    /// The coefficient of `x^n` in the product of the numerators with `other`, which may end before it.
+    fn dot(&self, other: &[Integer], n: usize) -> Integer {
         budget::spend(n as u64);
-        let pairs = self.numerators[..=n].iter().rev().zip(&other.numerators);
-        let sum = limbs::dot(pairs);
-        if sum.is_zero() {
-            return Rational::ZERO;
-        }
-        Rational::new(sum, &self.denominator * &other.denominator * Integer::from(divisor))
+        limbs::dot(self.numerators[..=n].iter().rev().zip(other))
     }
-}
 
-/// What `denominator` must be multiplied by to clear `fraction`.
-fn missing(denominator: &Integer, fraction: &Rational) -> Integer {
-    fraction.denominator() / denominator.gcd(fraction.denominator())
+    /// The product, with the coefficient of `x^n` divided by `divisor(n)`.
+    fn product(&self, other: &Self, divisor: impl Fn(usize) -> usize) -> PowerSeries {
+        let denominator = &self.denominator * &other.denominator;
+        let coefficient =
+            |n| Rational::new(self.dot(&other.numerators, n), &denominator * Integer::from(divisor(n)));
+        PowerSeries((0..self.numerators.len().min(other.numerators.len())).map(coefficient).collect())
+    }
 }
 
 /// The numerator of `fraction` over a multiple of its denominator.
@@ -155,29 +155,56 @@ fn over(denominator: &Integer, fraction: &Rational) -> Integer {
     }
 }
 
-/// A series whose next coefficient depends on the `reach` before it. Only those stay cleared.
-struct Growing {
-    series: PowerSeries,
-    cleared: Cleared,
+/// Series over one denominator, whose next coefficients depend on the `reach` before them. Only those follow
+/// the denominator as it grows.
+struct Recurrence<const ROWS: usize> {
+    rows: [Vec<Integer>; ROWS],
+    denominator: Integer,
     reach: usize,
+    /// The first row in lowest terms.
+    first: PowerSeries,
 }
 
-impl Growing {
-    fn new(first: Rational, reach: usize) -> Self {
-        let series = PowerSeries(vec![first]);
-        Self { cleared: Cleared::of(&series.0), series, reach }
+impl<const ROWS: usize> Recurrence<ROWS> {
+    /// `likely` is a guess at the last denominator. The better it is, the fewer gcds are needed.
+    fn new(start: [Rational; ROWS], reach: usize, likely: &Integer) -> Self {
+        let denominator = start.iter().fold(likely.clone(), |common, c| common * c.denominator());
+        let rows = start.each_ref().map(|c| vec![over(&denominator, c)]);
+        Self { rows, denominator, reach, first: PowerSeries(start[..1].to_vec()) }
     }
 
-    fn push(&mut self, coefficient: Rational) {
-        let Cleared { numerators, denominator } = &mut self.cleared;
-        let missing = missing(denominator, &coefficient);
-        if !missing.is_one() {
-            let needed = numerators.iter_mut().rev().take(self.reach).filter(|part| !part.is_zero());
-            needed.for_each(|numerator| *numerator *= &missing);
-            *denominator *= missing;
+    fn row(&self, row: usize) -> &[Integer] {
+        &self.rows[row]
+    }
+
+    /// Appends the numerator `sum/divisor`, and makes the denominator grow if that is no integer.
+    fn push(&mut self, row: usize, sum: Integer, divisor: Integer) {
+        let numerator = if sum.is_zero() { Some(Integer::ZERO) } else { sum.div_exact(&divisor) };
+        let numerator = numerator.unwrap_or_else(|| {
+            let quotient = Rational::new(sum, divisor);
+            let needed = self.rows.iter_mut().flat_map(|row| row.iter_mut().rev().take(self.reach));
+            needed
+                .chain([&mut self.denominator])
+                .filter(|part| !part.is_zero())
+                .for_each(|part| *part *= quotient.denominator());
+            quotient.numerator().clone()
+        });
+        if row == 0 {
+            let is_zero = numerator.is_zero();
+            self.first.0.push(if is_zero {
+                Rational::ZERO
+            } else {
+                Rational::new(numerator.clone(), self.denominator.clone())
+            });
         }
-        numerators.push(over(denominator, &coefficient));
-        self.series.0.push(coefficient);
+        self.rows[row].push(numerator);
+    }
+
+    /// Appends the coefficient of `x^n` in the integral of `slopes/x` times the row `source`, or its negative.
+    fn push_integral(&mut self, row: usize, slopes: &Cleared, source: usize, is_negated: bool, n: usize) {
+        let sum = slopes.dot(self.row(source), n);
+        let divisor = if sum.is_zero() { Integer::ONE } else { &slopes.denominator * Integer::from(n) };
+        self.push(row, if is_negated { -sum } else { sum }, divisor);
     }
 }
 
@@ -191,7 +218,6 @@ impl Add for &PowerSeries {
 impl Mul for &PowerSeries {
     type Output = PowerSeries;
     fn mul(self, other: Self) -> PowerSeries {
-        let (left, right) = (Cleared::of(&self.0), Cleared::of(&other.0));
-        PowerSeries((0..self.0.len().min(other.0.len())).map(|n| left.convolve(&right, n)).collect())
+        Cleared::of(&self.0).product(&Cleared::of(&other.0), |_| 1)
     }
 }

@@ -167,7 +167,7 @@ mod tests {
     fn the_fast_path_agrees_with_the_general_one() {
         let (x, mut rng) = (Expr::symbol("x"), fastrand::Rng::with_seed(7));
         let shapes = "[sin(x), tan(x), exp(x) - 1, log(1 + x), atan(x), asin(x), asinh(x), atanh(x), tanh(x),
-            1 - sec(x), (1 - x)^(1/3) - 1, x/(2 - x), x*cosh(x), x^2 + 3*x]";
+            1 - sec(x), (1 - x)^(1/3) - 1, x/(2 - x), x*cosh(x), x^2 + 3*x, cos(x/3) - 1, sinh(x), x*(x - 3/2)^(-2)]";
         let shapes: Expr = shapes.parse().unwrap();
         for _ in 0..40 {
             let mut pick = || rng.choice(shapes.args()).unwrap().clone();

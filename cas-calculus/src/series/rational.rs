@@ -42,9 +42,9 @@ fn call(function: Function, z: &PowerSeries) -> Option<PowerSeries> {
     let place = ratios.iter().position(|ratio| *ratio == function)?;
     let hyperbolic = place >= 4;
     match place % 4 {
-        0 => Some(z.sine_and_cosine(hyperbolic)?.0),
-        1 => Some(z.sine_and_cosine(hyperbolic)?.1),
-        2 => z.sine_and_cosine(hyperbolic)?.1.pow(&minus_one),
+        0 => z.sine(hyperbolic),
+        1 => z.cosine(hyperbolic),
+        2 => z.cosine(hyperbolic)?.pow(&minus_one),
         _ => z.tangent(hyperbolic),
     }
 }

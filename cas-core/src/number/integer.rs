@@ -114,6 +114,7 @@ impl Integer {
             (Big(_), Small(0)) => self.abs(),
             (Small(_), Big(_)) => self.gcd(&(other % self)),
             (Big(_), Small(_)) => other.gcd(&(self % other)),
+            _ if let Some((a, b)) = self.to_wide().zip(other.to_wide()) => num_integer::gcd(b, a % b).into(),
             // Lehmer's method in dashu is 7 to 16 times faster than num-bigint's binary one.
             (Big(a), Big(b)) => {
                 budget::spend(a.bits() / 64 * (b.bits() / 64) / 8);
@@ -132,6 +133,10 @@ impl Integer {
         match (&self.0, &divisor.0) {
             (Small(a), Small(b)) if *b != -1 => {
                 let (quotient, remainder) = a.div_mod_floor(b);
+                (quotient.into(), remainder.into())
+            }
+            _ if let Some((a, b)) = self.to_wide().zip(divisor.to_wide()) => {
+                let (quotient, remainder) = a.div_mod_floor(&b);
                 (quotient.into(), remainder.into())
             }
             _ => {
@@ -172,9 +177,26 @@ impl Integer {
         }
     }
 
+    /// The value in two words, on which arithmetic allocates nothing. Its negative fits them too.
+    fn to_wide(&self) -> Option<i128> {
+        match &self.0 {
+            Small(n) => Some((*n).into()),
+            Big(n) => (n.bits() < 128).then(|| n.to_i128())?,
+        }
+    }
+
     #[cold]
-    fn through_big(&self, other: &Self, is_linear: bool, operation: fn(&BigInt, &BigInt) -> BigInt) -> Self {
+    fn through_big(
+        &self,
+        other: &Self,
+        is_linear: bool,
+        wide: fn(i128, i128) -> Option<i128>,
+        operation: fn(&BigInt, &BigInt) -> BigInt,
+    ) -> Self {
         budget::spend(1 + (self.bits() + other.bits()) / 256);
+        if let Some(value) = self.to_wide().zip(other.to_wide()).and_then(|(a, b)| wide(a, b)) {
+            return value.into();
+        }
         if is_linear {
             return operation(&self.to_big(), &other.to_big()).into();
         }
@@ -212,7 +234,7 @@ macro_rules! arithmetic {
                 {
                     return Integer(Small(value));
                 }
-                self.through_big(other, $is_linear, |a, b| a.$method(b))
+                self.through_big(other, $is_linear, i128::$checked, |a, b| a.$method(b))
             }
         }
     )+};
@@ -313,10 +335,10 @@ impl fmt::Debug for Integer {
 pub(super) mod tests {
     use super::*;
 
-    /// A value near 0, near the edge of a word, or beyond it.
+    /// A value near 0, near the edge of one or two words, or beyond it.
     pub(in crate::number) fn awkward(rng: &mut fastrand::Rng) -> BigInt {
         let sign = if rng.bool() { 1 } else { -1 };
-        (BigInt::from(sign) << [0, 3, 31, 62, 63, 64, 130][rng.usize(..7)]) + rng.i32(-2..=2)
+        (BigInt::from(sign) << [0, 3, 31, 62, 63, 64, 100, 126, 127, 130][rng.usize(..10)]) + rng.i32(-2..=2)
     }
 
     #[test]
