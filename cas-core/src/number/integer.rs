@@ -41,6 +41,14 @@ impl Integer {
         }
     }
 
+    /// The value, if it fits an `i128`.
+    pub fn to_i128(&self) -> Option<i128> {
+        match &self.0 {
+            Small(n) => Some((*n).into()),
+            Big(n) => n.to_i128(),
+        }
+    }
+
     /// The value as a `BigInt`, borrowed where it is stored as one.
     pub fn to_big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
@@ -179,10 +187,7 @@ impl Integer {
 
     /// The value in two words, on which arithmetic allocates nothing. Its negative fits them too.
     fn to_wide(&self) -> Option<i128> {
-        match &self.0 {
-            Small(n) => Some((*n).into()),
-            Big(n) => (n.bits() < 128).then(|| n.to_i128())?,
-        }
+        self.to_i128().filter(|n| *n != i128::MIN)
     }
 
     #[cold]
@@ -319,6 +324,7 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Small(n) => n.fmt(f),
+            Big(_) if let Some(n) = self.to_i128() => n.fmt(f),
             // dashu converts by halves, where num-bigint takes quadratic time.
             Big(n) => f.pad_integral(!n.is_negative(), "", &on_big(n, n, |n, _| to_dashu(n).to_string())),
         }

@@ -167,6 +167,11 @@ fn suffixed(operand: Ast, suffix: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
             let name = function.first().and_then(Ast::as_name);
             derived(name.ok_or_else(|| Error::parse(own_span, "expected a function's name"))?, orders)
         }
+        (Rule::w_arguments, Node::Call(head, inner)) if head == "Defer" && inner.len() == 1 => {
+            let name =
+                inner[0].as_name().ok_or_else(|| Error::parse(own_span, "expected a function's name"))?;
+            Node::Call(head, vec![at(Node::Call(name.into(), items(suffix, syntax)?))])
+        }
         (Rule::w_arguments, Node::Apply(func, parts))
             if func == Func::Function(DERIVED) && parts.len() == 2 =>
         {

@@ -29,6 +29,7 @@ fn the_wolfram_syntax() {
         ("E^x/Sqrt[3]", "sqrt(3)*exp(x)/3", "E^x/Sqrt[3]"),
         ("ArcTan[x, y] + Gamma[a, z]", "atan2(y, x) + uppergamma(a, z)", "ArcTan[x, y] + Gamma[a, z]"),
         ("f''[2 x]", "Subs(Derivative(f(xi), (xi, 2)), xi, 2*x)", "Derivative[2][f][2*x]"),
+        ("Defer[g][x, 1]", "Defer(g(x, 1))", "Defer[g[x, 1]]"),
         ("Derivative[n][f][x]", "Derivative(f(x), (x, n))", "Derivative[n][f][x]"),
         ("{x!, Pi, 1.5*^-9}", "[factorial(x), pi, 1.5e-9]", "{Factorial[x], Pi, 1.5*^-9}"),
     ] {

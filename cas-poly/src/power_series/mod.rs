@@ -2,11 +2,16 @@
 //!
 //! Each function solves its differential equation term by term, which takes a quadratic number of operations.
 
+mod cleared;
+mod short;
+
 use std::ops::{Add, Mul};
 
 use cas_core::{Integer, Rational, budget};
 
 use crate::limbs;
+use cleared::{Cleared, Recurrence};
+use short::Derivatives;
 
 /// The first coefficients of a power series. Operands have one length, which results keep.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,36 +56,50 @@ impl PowerSeries {
 
     /// The exponential of a series that starts with 0.
     pub fn exp(&self) -> Option<Self> {
-        let slopes = self.vanishing()?.slopes();
+        Some(self.vanishing()?.in_words(Derivatives::exp).unwrap_or_else(|| self.long_exp()))
+    }
+
+    fn long_exp(&self) -> Self {
+        let slopes = self.slopes();
         let mut rows = Recurrence::new([Rational::ONE], self.degree(), &slopes.denominator);
         (1..self.0.len()).for_each(|n| rows.push_integral(0, &slopes, 0, false, n));
-        Some(rows.first)
+        rows.first
     }
 
     /// The sine, or the hyperbolic one, of a series that starts with 0.
     pub fn sine(&self, hyperbolic: bool) -> Option<Self> {
-        self.wave([Rational::ZERO, Rational::ONE], hyperbolic)
+        self.wave([0, 1], hyperbolic)
     }
 
     /// The cosine, or the hyperbolic one, of a series that starts with 0.
     pub fn cosine(&self, hyperbolic: bool) -> Option<Self> {
-        self.wave([Rational::ONE, Rational::ZERO], hyperbolic)
+        self.wave([1, 0], hyperbolic)
     }
 
     /// The function with this value and derivative at 0, whose second derivative is itself or its negative.
-    fn wave(&self, start: [Rational; 2], hyperbolic: bool) -> Option<Self> {
-        let slopes = self.vanishing()?.slopes();
-        let mut rows = Recurrence::new(start, self.degree() + 1, &slopes.denominator);
+    fn wave(&self, start: [i32; 2], hyperbolic: bool) -> Option<Self> {
+        let short = self.vanishing()?.in_words(|z| z.wave(start, hyperbolic));
+        Some(short.unwrap_or_else(|| self.long_wave(start, hyperbolic)))
+    }
+
+    fn long_wave(&self, start: [i32; 2], hyperbolic: bool) -> Self {
+        let slopes = self.slopes();
+        let mut rows = Recurrence::new(start.map(Rational::from), self.degree() + 1, &slopes.denominator);
         for n in 1..self.0.len() {
             rows.push_integral(0, &slopes, 1, false, n);
             rows.push_integral(1, &slopes, 0, !hyperbolic, n);
         }
-        Some(rows.first)
+        rows.first
     }
 
     /// The tangent, or the hyperbolic one, of a series that starts with 0.
     pub fn tangent(&self, hyperbolic: bool) -> Option<Self> {
-        let slopes = self.vanishing()?.slopes();
+        let short = self.vanishing()?.in_words(|z| z.tangent(hyperbolic));
+        Some(short.unwrap_or_else(|| self.long_tangent(hyperbolic)))
+    }
+
+    fn long_tangent(&self, hyperbolic: bool) -> Self {
+        let slopes = self.slopes();
         // The second row is the derivative of the function: 1 plus or minus its square.
         let mut rows = Recurrence::new([Rational::ZERO, Rational::ONE], self.0.len(), &slopes.denominator);
         for n in 1..self.0.len() {
@@ -92,13 +111,17 @@ impl PowerSeries {
             }
             rows.push(1, if hyperbolic { -square } else { square }, rows.denominator.clone());
         }
-        Some(rows.first)
+        rows.first
     }
 
     /// `f(self) - f(self(0))`, given `derivative`, which is `f'(self)`.
     #[must_use]
     pub fn integral_of(&self, derivative: &Self) -> Self {
         self.slopes().product(&Cleared::of(&derivative.0), |n| n.max(1))
+    }
+
+    fn in_words(&self, function: impl FnOnce(&Derivatives) -> Option<Derivatives>) -> Option<Self> {
+        Some(function(&Derivatives::of(self)?)?.to_series())
     }
 
     fn degree(&self) -> usize {
@@ -115,99 +138,6 @@ impl PowerSeries {
     }
 }
 
-/// Coefficients over one denominator, so that a sum of their products is reduced only once.
-struct Cleared {
-    numerators: Vec<Integer>,
-    denominator: Integer,
-}
-
-impl Cleared {
-    fn of(coefficients: &[Rational]) -> Self {
-        let including = |common: Integer, c: &Rational| match common.div_exact(c.denominator()) {
-            Some(_) => common,
-            None => common.lcm(c.denominator()),
-        };
-        let denominator = coefficients.iter().rev().filter(|c| !c.is_zero()).fold(Integer::ONE, including);
-        Self { numerators: coefficients.iter().map(|c| over(&denominator, c)).collect(), denominator }
-    }
-
-    /// The coefficient of `x^n` in the product of the numerators with `other`, which may end before it.
-    fn dot(&self, other: &[Integer], n: usize) -> Integer {
-        budget::spend(n as u64);
-        limbs::dot(self.numerators[..=n].iter().rev().zip(other))
-    }
-
-    /// The product, with the coefficient of `x^n` divided by `divisor(n)`.
-    fn product(&self, other: &Self, divisor: impl Fn(usize) -> usize) -> PowerSeries {
-        let denominator = &self.denominator * &other.denominator;
-        let coefficient =
-            |n| Rational::new(self.dot(&other.numerators, n), &denominator * Integer::from(divisor(n)));
-        PowerSeries((0..self.numerators.len().min(other.numerators.len())).map(coefficient).collect())
-    }
-}
-
-/// The numerator of `fraction` over a multiple of its denominator.
-fn over(denominator: &Integer, fraction: &Rational) -> Integer {
-    if fraction.is_zero() {
-        Integer::ZERO
-    } else {
-        denominator / fraction.denominator() * fraction.numerator()
-    }
-}
-
-/// Series over one denominator, whose next coefficients depend on the `reach` before them. Only those follow
-/// the denominator as it grows.
-struct Recurrence<const ROWS: usize> {
-    rows: [Vec<Integer>; ROWS],
-    denominator: Integer,
-    reach: usize,
-    /// The first row in lowest terms.
-    first: PowerSeries,
-}
-
-impl<const ROWS: usize> Recurrence<ROWS> {
-    /// `likely` is a guess at the last denominator. The better it is, the fewer gcds are needed.
-    fn new(start: [Rational; ROWS], reach: usize, likely: &Integer) -> Self {
-        let denominator = start.iter().fold(likely.clone(), |common, c| common * c.denominator());
-        let rows = start.each_ref().map(|c| vec![over(&denominator, c)]);
-        Self { rows, denominator, reach, first: PowerSeries(start[..1].to_vec()) }
-    }
-
-    fn row(&self, row: usize) -> &[Integer] {
-        &self.rows[row]
-    }
-
-    /// Appends the numerator `sum/divisor`, and makes the denominator grow if that is no integer.
-    fn push(&mut self, row: usize, sum: Integer, divisor: Integer) {
-        let numerator = if sum.is_zero() { Some(Integer::ZERO) } else { sum.div_exact(&divisor) };
-        let numerator = numerator.unwrap_or_else(|| {
-            let quotient = Rational::new(sum, divisor);
-            let needed = self.rows.iter_mut().flat_map(|row| row.iter_mut().rev().take(self.reach));
-            needed
-                .chain([&mut self.denominator])
-                .filter(|part| !part.is_zero())
-                .for_each(|part| *part *= quotient.denominator());
-            quotient.numerator().clone()
-        });
-        if row == 0 {
-            let is_zero = numerator.is_zero();
-            self.first.0.push(if is_zero {
-                Rational::ZERO
-            } else {
-                Rational::new(numerator.clone(), self.denominator.clone())
-            });
-        }
-        self.rows[row].push(numerator);
-    }
-
-    /// Appends the coefficient of `x^n` in the integral of `slopes/x` times the row `source`, or its negative.
-    fn push_integral(&mut self, row: usize, slopes: &Cleared, source: usize, is_negated: bool, n: usize) {
-        let sum = slopes.dot(self.row(source), n);
-        let divisor = if sum.is_zero() { Integer::ONE } else { &slopes.denominator * Integer::from(n) };
-        self.push(row, if is_negated { -sum } else { sum }, divisor);
-    }
-}
-
 impl Add for &PowerSeries {
     type Output = PowerSeries;
     fn add(self, other: Self) -> PowerSeries {
@@ -219,5 +149,27 @@ impl Mul for &PowerSeries {
     type Output = PowerSeries;
     fn mul(self, other: Self) -> PowerSeries {
         Cleared::of(&self.0).product(&Cleared::of(&other.0), |_| 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_agree_with_long_arithmetic() {
+        let (mut rng, mut compared) = (fastrand::Rng::with_seed(5), 0);
+        for _ in 0..200 {
+            let (length, degree, hyperbolic) = (rng.usize(1..40), rng.usize(1..6), rng.bool());
+            let coefficient =
+                |n| Rational::new(if (1..=degree).contains(&n) { rng.i64(-3..4) } else { 0 }, n.max(1));
+            let z = PowerSeries((0..length).map(coefficient).collect());
+            assert_eq!(z.exp(), Some(z.long_exp()));
+            assert_eq!(z.sine(hyperbolic), Some(z.long_wave([0, 1], hyperbolic)));
+            assert_eq!(z.cosine(hyperbolic), Some(z.long_wave([1, 0], hyperbolic)));
+            assert_eq!(z.tangent(hyperbolic), Some(z.long_tangent(hyperbolic)));
+            compared += usize::from(z.in_words(|z| z.tangent(hyperbolic)).is_some());
+        }
+        assert!((50..190).contains(&compared), "{compared} fit words");
     }
 }
