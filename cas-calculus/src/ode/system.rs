@@ -10,6 +10,9 @@ use crate::solve::linear::solve_linear;
 use crate::solve::solve_system;
 use crate::sum::rational::poles;
 
+/// The work after which a system is given up. Cubic roots with parameters make vast answers.
+const STEPS: u64 = 3_000_000;
+
 /// The system `state' = slopes`, in which the state holds each function and its lower derivatives.
 struct FirstOrder {
     state: Vec<Expr>,
@@ -37,7 +40,9 @@ pub fn dsolve_system(equations: &[Expr], functions: &[Expr], conditions: &[Expr]
         let equations = Expr::list(residuals(equations)?);
         let system = FirstOrder::read(&equations, functions, x).ok_or_else(unsupported)?;
         let constants = constants(system.state.len(), &equations);
-        let mut general = system.solve(&constants, x).ok_or_else(unsupported)?;
+        let general = budget::attempt(STEPS, || system.solve(&constants, x));
+        let too_long = || Error::unsupported("the solution of this system is too involved");
+        let mut general = general.ok_or_else(too_long)?.ok_or_else(unsupported)?;
         if !conditions.is_empty() {
             let solutions: Vec<_> = functions.iter().zip(&general).collect();
             let values = solve_system(&in_constants(&residuals(conditions)?, &solutions, x)?, &constants)?;

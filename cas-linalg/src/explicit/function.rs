@@ -10,6 +10,8 @@ use super::Matrix;
 
 /// Cardano's formula with parameters is larger than this, and its powers do not simplify.
 const LARGEST_EIGENVALUE: usize = 100;
+/// Conjugate exponentials are paired into waves in entries up to this size.
+const LARGEST_SIMPLIFIED: usize = 600;
 
 impl Matrix {
     /// `f`, an expression in `z`, at this matrix. Eigenvalues that depend on symbols are taken to differ.
@@ -17,7 +19,11 @@ impl Matrix {
         budget::guard(|| {
             let (exact, digits) = self.without_floats();
             let waves = |entry: &Expr| {
-                if entry.has(&Constant::I.into()) { simplify(entry, None) } else { Ok(entry.clone()) }
+                if entry.has(&Constant::I.into()) && entry.size() <= LARGEST_SIMPLIFIED {
+                    simplify(entry, None)
+                } else {
+                    Ok(entry.clone())
+                }
             };
             exact.exact_function(f, z)?.try_map(|entry| match digits {
                 Some(digits) if entry.has_symbols() => waves(entry)?.approximate(digits),
