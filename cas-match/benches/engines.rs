@@ -1,4 +1,4 @@
-//! Compares the engines on seeded workloads: `cargo bench -p cas-match`.
+//! Compares the engines on seeded workloads: `cargo bench -p cas-match --bench engines`.
 //!
 //! Each figure is the best of several runs. An engine breaks even with one-to-one matching after the number
 //! of subjects at which it has won back its longer set-up.

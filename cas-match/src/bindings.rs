@@ -113,6 +113,7 @@ impl<'b, T: Operation> Bindings<'b, T> {
     }
 
     /// Appends the value to `terms`. A group under the head `flattens` is spliced in without being built.
+    #[inline(always)]
     pub(crate) fn append(
         &self,
         variable: &str,

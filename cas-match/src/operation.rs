@@ -20,6 +20,11 @@ pub trait Operation: Clone + Eq + Hash {
     /// Applies `head` to `children`. Matching calls this only when such a value is asked for.
     fn build(head: &Self::Head, children: Vec<Self>) -> Self;
 
+    /// [`build`](Self::build) as rewriting calls it. Provide it if the type has no use for a `Vec`.
+    fn build_from(head: &Self::Head, children: &[Self]) -> Self {
+        Self::build(head, children.to_vec())
+    }
+
     /// The laws that `head` obeys.
     fn laws(_head: &Self::Head) -> Laws {
         Laws::NONE

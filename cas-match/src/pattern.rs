@@ -303,6 +303,16 @@ impl<T: Operation> Pattern<T> {
         }
     }
 
+    /// The name of a wildcard of this kind that nothing restricts.
+    pub(crate) fn plain_wildcard(&self, wanted: &Kind<T>) -> Option<&Name> {
+        match &self.0 {
+            Node::Wildcard(Wildcard { name, kind, filters, single: false, greedy: false }) => {
+                name.as_ref().filter(|_| kind == wanted && filters.is_empty())
+            }
+            _ => None,
+        }
+    }
+
     /// This pattern without the conditions around it.
     pub(crate) fn bare(&self) -> &Self {
         match &self.0 {

@@ -29,6 +29,10 @@ impl Operation for Expr {
         head.apply(&children)
     }
 
+    fn build_from(head: &Func, children: &[Self]) -> Self {
+        head.apply(children)
+    }
+
     fn laws(head: &Func) -> Laws {
         match head {
             Func::Add => Laws::ACI,

@@ -38,8 +38,9 @@ impl<'j> Signature<'j> {
                 'I' => Ok(laws | Laws::ONE_IDENTITY),
                 other => Err(format!("unknown law {other}")),
             })?;
-            signature.heads.insert(name, Head { index: signature.head_names.len().try_into()?, laws });
             signature.head_names.push(name);
+            let place = u32::try_from(signature.head_names.len())?.try_into()?;
+            signature.heads.insert(name, Head { place, laws });
         }
         for (name, facts) in case["symbols"].as_object().into_iter().flatten() {
             let kind = facts["kind"].as_str().map(|kind| signature.word(kind));
@@ -143,7 +144,7 @@ impl<'j> Signature<'j> {
     fn encode(&self, term: &Term) -> Value {
         match (term.head(), term.symbol()) {
             (Some(head), _) => {
-                let name = Value::from(self.head_names[head.index as usize]);
+                let name = Value::from(self.head_names[head.place.get() as usize - 1]);
                 std::iter::once(name).chain(term.children().iter().map(|child| self.encode(child))).collect()
             }
             (None, symbol) => symbol.map(|symbol| symbol.name.as_str()).into(),

@@ -56,7 +56,8 @@ pub fn rule_list<T: Operation>(rules: impl IntoIterator<Item = Strategy<T>>) -> 
         }
         if let Some(Plan::Rules(merged)) = plans.last_mut() {
             for (matcher, effect) in replacer.net.iter() {
-                merged.net.add(matcher.pattern().clone(), effect.clone()).expect("the pattern was checked");
+                let rule = Rule { pattern: matcher.pattern().clone(), effect: effect.clone() };
+                merged.add(rule).expect("the pattern was checked");
             }
         }
     }

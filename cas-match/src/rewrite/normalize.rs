@@ -10,14 +10,16 @@ use crate::{Operation, Replacement};
 pub(super) type Outcome<T> = Result<Option<Replacement<T>>, RewriteError>;
 
 /// What to do with a term whose children are normal.
-pub(super) enum Move<T> {
+pub(super) enum Move<T: Operation> {
     None,
     Replace(Replacement<T>),
+    /// Replace it by this application, which is built only once its arguments are normal.
+    Assemble(T::Head, Vec<T>),
     /// Normalise it without this child first.
     SetAside(usize),
 }
 
-impl<T> From<Option<Replacement<T>>> for Move<T> {
+impl<T: Operation> From<Option<Replacement<T>>> for Move<T> {
     fn from(replacement: Option<Replacement<T>>) -> Self {
         replacement.map_or(Self::None, Self::Replace)
     }
@@ -29,7 +31,7 @@ pub(super) type Known<T> = FxHashMap<T, Status<T>>;
 pub(super) enum Status<T> {
     /// Being normalised since this step.
     Open(usize),
-    Normal,
+    /// Its normal form, which may be itself.
     Becomes(T),
     /// Boxed twice, to keep the common entries small.
     Splices(Box<Box<[T]>>),
@@ -62,7 +64,7 @@ impl<T: Operation> Chain<T> {
 }
 
 /// A term on its way to normal form. Only its two ends are remembered, not the terms between.
-struct Job<T> {
+struct Job<T: Operation> {
     origin: T,
     /// What it has become so far.
     current: Replacement<T>,
@@ -71,63 +73,68 @@ struct Job<T> {
     /// Where their normal forms start on the stack of results.
     base: usize,
     chain: Chain<T>,
-    /// The term that `current` is a regrouping of: a child set aside, and the rest.
-    regrouped: Option<T>,
+    /// If `current` holds the arguments of an application to be: its head, and the term that it replaces.
+    pending: Option<(T::Head, T)>,
 }
 
-/// `step` is told whether it may answer [`Move::SetAside`].
+impl<T: Operation> Job<T> {
+    fn new(term: &T, base: usize, steps: &Steps) -> Self {
+        T::tick();
+        let (origin, current) = (term.clone(), term.clone().into());
+        Self { origin, current, done: 0, base, chain: Chain::new(term, steps), pending: None }
+    }
+}
+
+/// `step` is told whether it may answer [`Move::Assemble`] or [`Move::SetAside`].
 pub(super) fn innermost<T: Operation>(
     root: &T,
     known: &mut Known<T>,
     steps: &mut Steps,
     mut step: impl FnMut(&T, &mut Steps, bool) -> Result<Move<T>, RewriteError>,
 ) -> Result<T, RewriteError> {
-    let begin = |term: &T, base, steps: &Steps| {
-        T::tick();
-        Job {
-            origin: term.clone(),
-            current: term.clone().into(),
-            done: 0,
-            base,
-            chain: Chain::new(term, steps),
-            regrouped: None,
-        }
-    };
     known.insert(root.clone(), Status::Open(steps.done));
-    let (mut jobs, mut results) = (vec![begin(root, 0, steps)], Vec::new());
+    let (mut jobs, mut results) = (Vec::with_capacity(16), Vec::with_capacity(64));
+    jobs.push(Job::new(root, 0, steps));
     'jobs: while let Some((job, outer)) = jobs.split_last_mut() {
         let parts = match &job.current {
             Replacement::Term(term) => term.children(),
             Replacement::Sequence(terms) => terms,
         };
-        for part in &parts[job.done..] {
-            job.done += 1;
+        let mut rest = parts[job.done..].iter();
+        while let Some(part) = rest.next() {
             if !recall(known, part, &mut results, steps)? {
+                job.done = parts.len() - rest.len();
                 known.insert(part.clone(), Status::Open(steps.done));
-                let job = begin(part, results.len(), steps);
+                let job = Job::new(part, results.len(), steps);
                 jobs.push(job);
                 continue 'jobs;
             }
         }
-        let regrouped = job.regrouped.take();
-        if let Some(term) = regrouped.as_ref().or(job.current.as_term()) {
-            let rebuilt = term.head().filter(|_| results[job.base..] != *parts);
-            let rebuilt = rebuilt.map(|head| T::build(&head, results.drain(job.base..).collect()));
+        let (head, replaced) = job.pending.take().unzip();
+        if let Some(term) = replaced.as_ref().or(job.current.as_term()) {
+            let head = head.or_else(|| term.head().filter(|_| results[job.base..] != *parts));
+            let rebuilt = head.map(|head| T::build_from(&head, &results[job.base..]));
             results.truncate(job.base);
-            let next = match rebuilt {
+            // Regrouping may lead back to the term; then it is the turn of the plain step.
+            let next = match rebuilt.filter(|rebuilt| replaced.as_ref() != Some(rebuilt)) {
                 Some(rebuilt) => Move::Replace(rebuilt.into()),
-                None => step(term, steps, regrouped.is_none())?,
+                None => step(term, steps, replaced.is_none())?,
             };
             match next {
                 Move::None => {
                     results.push(term.clone());
-                    known.insert(term.clone(), Status::Normal);
+                    known.insert(term.clone(), Status::Becomes(term.clone()));
+                }
+                Move::Assemble(head, parts) => {
+                    (job.pending, job.current, job.done) =
+                        (Some((head, term.clone())), Replacement::Sequence(parts), 0);
+                    continue;
                 }
                 Move::SetAside(index) => {
                     let mut rest = term.children().to_vec();
                     let parts = vec![rest.remove(index), with_children(term, rest)];
-                    (job.regrouped, job.current, job.done) =
-                        (Some(term.clone()), Replacement::Sequence(parts), 0);
+                    (job.pending, job.current, job.done) =
+                        (term.head().zip(Some(term.clone())), Replacement::Sequence(parts), 0);
                     continue;
                 }
                 Move::Replace(Replacement::Term(next)) if recall(known, &next, &mut results, steps)? => {}
@@ -163,9 +170,8 @@ fn recall<T: Operation>(
 ) -> Result<bool, RewriteError> {
     match known.get(term) {
         None => return Ok(false),
-        Some(Status::Open(since)) => return Err(steps.cycle_since(*since)),
-        Some(Status::Normal) => results.push(term.clone()),
         Some(Status::Becomes(normal)) => results.push(normal.clone()),
+        Some(Status::Open(since)) => return Err(steps.cycle_since(*since)),
         Some(Status::Splices(terms)) => results.extend_from_slice(terms),
     }
     Ok(true)

@@ -49,6 +49,8 @@ impl std::error::Error for RewriteError {}
 
 pub(crate) struct Steps {
     limit: usize,
+    /// The steps taken on earlier terms.
+    start: usize,
     pub done: usize,
     /// For each rule, by the address of its name: when it was last applied.
     last_use: FxHashMap<usize, (usize, Name)>,
@@ -56,13 +58,19 @@ pub(crate) struct Steps {
 
 impl Steps {
     pub fn new(limit: usize) -> Self {
-        Self { limit, done: 0, last_use: FxHashMap::default() }
+        Self { limit, start: 0, done: 0, last_use: FxHashMap::default() }
     }
 
+    /// Grants the whole limit again, for another term.
+    pub fn renew(&mut self) {
+        self.start = self.done;
+    }
+
+    #[inline]
     pub fn record(&mut self, rule: &Name) -> Result<(), RewriteError> {
         self.last_use.entry(rule.as_ptr().addr()).or_insert_with(|| (0, rule.clone())).0 = self.done;
         self.done += 1;
-        if self.done <= self.limit {
+        if self.done - self.start <= self.limit {
             return Ok(());
         }
         let rules = self.rules_since(self.done.saturating_sub(RECENT_STEPS));
@@ -70,7 +78,8 @@ impl Steps {
     }
 
     fn rules_since(&self, step: usize) -> Vec<String> {
-        let mut uses: Vec<_> = self.last_use.values().filter(|(last, _)| *last >= step).collect();
+        let mut uses: Vec<_> =
+            self.last_use.values().filter(|(last, _)| *last >= step.max(self.start)).collect();
         uses.sort();
         uses.into_iter().map(|(_, name)| name.to_string()).collect()
     }

@@ -8,6 +8,7 @@ mod explanations;
 mod extended;
 mod properties;
 mod rewriting;
+mod shortcuts;
 
 use cas_match::{Matcher, Pattern, Substitution};
 use cas_match_testbed::spec::term;
