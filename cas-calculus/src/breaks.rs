@@ -31,6 +31,15 @@ pub(crate) fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
     Some(points)
 }
 
+/// Whether the expression is smooth on the whole line, because none of its parts has a critical point.
+pub(crate) fn is_entire(expr: &Expr, x: &Expr) -> bool {
+    let is_smooth = |part: &Expr| {
+        !matches!(part.view(), View::Call(..) | View::Pow(..))
+            || SINGULARITIES.call("critical", &[part]).is_some_and(|critical| !critical.has(x))
+    };
+    expr.postorder().filter(|part| part.has(x)).all(is_smooth)
+}
+
 /// The expression without `re` and `im`, or `Some(None)` if it has no isolated zeros. Parameters count as real.
 fn real_form(critical: &Expr, x: &Expr) -> Option<Option<Expr>> {
     let mut is_known = true;

@@ -26,6 +26,7 @@ pub(crate) static NAMES: LazyLock<Names> = LazyLock::new(|| {
 const BUILTINS: &[Builtin] = &[
     Builtin::new("unbounded", 1, |u| Some(u[0].has_infinity().into())),
     Builtin::new("vanishes", 1, |u| Some(algebra::is_zero(&u[0]).is_yes().into())),
+    Builtin::new("length", 1, |u| Some(u[0].as_items()?.len().into())),
     Builtin::new("normal", 1, |u| Some(algebra::normal(&u[0]))),
     Builtin::new("coefficients", 2, |u| algebra::coefficients(&u[0], &u[1]).map(Expr::list)),
     Builtin::new("finite_sum", 4, |u| {

@@ -6,6 +6,7 @@ use cas_core::{Expr, Symbol};
 use super::inner_points;
 use super::pieces::Outcome;
 use crate::algebra::{self, normal, pi, tried};
+use crate::breaks::is_entire;
 use crate::limit::{Approach, Side, approach};
 use crate::solve::polynomial::{Radicals, roots};
 
@@ -76,15 +77,6 @@ pub(super) fn across_steps(
     }
     let antiderivative = primitive(integrand, x).ok().filter(is_smooth_but_for_steps)?;
     Some(Outcome { parts: vec![antiderivative.subs(x, high), -antiderivative.subs(x, low)], is_proven: true })
-}
-
-fn is_entire(expr: &Expr, x: &Expr) -> bool {
-    !expr.any(|part| {
-        let (base, exponent) = part.base_and_exponent();
-        let is_wave = part.args_of(f::SIN).or(part.args_of(f::COS)).is_some();
-        let is_whole_power = base != part && (!base.has(x) || exponent.as_i64().is_some_and(|n| n > 0));
-        part.has(x) && !(part == x || part.is_sum() || part.is_product() || is_wave || is_whole_power)
-    })
 }
 
 /// Writes out the sums over roots, whose terms have branch cuts of their own.

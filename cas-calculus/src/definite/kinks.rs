@@ -5,6 +5,7 @@ use cas_core::{Expr, Property, View};
 
 use crate::algebra::{self, compare, real_number, sample, sign, tidy};
 use crate::breaks::{between, break_points, sorted_between};
+use crate::packs::SINGULARITIES;
 
 /// The break points inside the range, in order.
 ///
@@ -32,9 +33,7 @@ pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
 }
 
 pub(super) fn is_kink(part: &Expr) -> bool {
-    [f::ABS, f::SIGN, f::HEAVISIDE, f::FLOOR, f::CEILING, f::MOD, f::MAX, f::MIN, f::PIECEWISE]
-        .iter()
-        .any(|kink| part.args_of(*kink).is_some())
+    matches!(part.view(), View::Call(..)) && SINGULARITIES.call("by_cases", &[part]).is_some()
 }
 
 /// The integrand without steps and kinks, on an interval that has none inside.

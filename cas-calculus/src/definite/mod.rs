@@ -4,6 +4,8 @@
 //! table, or has an antiderivative. Quadrature then checks the result, at sampled values of any parameters.
 
 mod antiderivative;
+mod check;
+mod conditions;
 mod impulses;
 mod kinks;
 mod known;
@@ -11,13 +13,14 @@ mod parameters;
 mod pieces;
 
 use cas_core::functions::{self as f, INTEGRAL};
-use cas_core::{Error, Expr, Property, Result, Truth, budget};
+use cas_core::{Error, Expr, Property, Result, budget};
 
-use crate::algebra::{self, compare, dummy, expand, infinite_sign, normal, real_number, sample, tidy, tried};
-use crate::numeric::quadrature::agrees;
+use crate::algebra::{self, compare, dummy, expand, infinite_sign, normal, tidy};
+use check::by_quadrature;
+use conditions::condition;
 pub(crate) use impulses::has_impulse;
 pub(crate) use kinks::inner_points;
-use parameters::{for_positive_parameters, parameters, with_resonances};
+use parameters::{for_positive_parameters, with_resonances};
 use pieces::by_pieces;
 
 /// What finds an antiderivative, or leaves an `Integral`.
@@ -74,15 +77,34 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
         if body.calls(INTEGRAL) && body.has(&t) {
             return Ok(unevaluated);
         }
-        let generic = checked(&body, &t, &low, &high, primitive)?;
+        let generic = conditional(&body, &t, &low, &high, primitive)?;
         let is_awkward =
             |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i()) || value.any(is_conditional);
-        let value = match generic {
-            Some(value) if !is_awkward(&value) => Some(value),
-            _ => for_positive_parameters(&body, &t, &low, &high, primitive, &unevaluated).or(generic),
+        let found = match generic {
+            Some(found) if !is_awkward(&found.value) => Some(found),
+            _ => for_positive_parameters(&body, &t, &low, &high, primitive).or(generic),
         };
-        value.map_or(Ok(unevaluated), |value| algebra::as_exact_as(value, &all))
+        let Some(Conditional { value, condition }) = found else { return Ok(unevaluated) };
+        let cases = [Expr::tuple([value, condition]), Expr::tuple([unevaluated, true.into()])];
+        algebra::as_exact_as(f::PIECEWISE.call(cases), &all)
     })
+}
+
+/// The value of an integral, and for which parameters it holds.
+struct Conditional {
+    value: Expr,
+    condition: Expr,
+}
+
+fn conditional(
+    f: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: Primitive,
+) -> Result<Option<Conditional>> {
+    let guarded = |value: Expr| Some(Conditional { condition: condition(&value, f, x, low, high)?, value });
+    Ok(checked(f, x, low, high, primitive)?.and_then(guarded))
 }
 
 /// A value at 0 that is finite for only some values of a parameter, such as `0^n`.
@@ -146,38 +168,17 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         let is_directed = infinite_sign(&value).is_some() || value.is_product() && value.has_symbols();
         return if is_directed { Ok(Some(value)) } else { Err(Error::domain("the integral diverges")) };
     }
-    let value = Expr::sum(outcome.parts);
+    let value = Expr::sum(&outcome.parts);
+    // What may be infinite must not cancel between the two sides of a point.
+    if outcome.parts.iter().any(|part| part.any(is_conditional)) && !value.any(is_conditional) {
+        return Ok(None);
+    }
     let value = if value.size() < 2000 && !value.calls(f::ROOT_OF) {
         std::cmp::min_by_key(tidy(&expand(&value)), tidy(&value), Expr::size)
     } else {
         value
     };
     let value = with_resonances(value, f, x, low, high, primitive);
-    let verdict = by_quadrature(&value, f, x, low, high);
+    let verdict = by_quadrature(&value, f, x, low, high, outcome.is_proven);
     Ok((verdict.is_yes() || outcome.is_proven && !verdict.is_no()).then_some(value))
-}
-
-/// Whether quadrature confirms the value wherever it converges.
-fn by_quadrature(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Truth {
-    if algebra::coefficients(f, x).is_some() {
-        return Truth::Yes;
-    }
-    let (symbols, mut verdict) = (parameters(f, x, low, high), Truth::Unknown);
-    for round in if symbols.is_empty() { &[0][..] } else { &[0, 1, 2, 3, 6, 10] } {
-        let at = |part: &Expr| part.subs_all(&sample(&symbols, *round));
-        let (f, mut ends, mut value) = (at(f), [at(low), at(high)], at(value));
-        if compare(&ends[0], &ends[1]).is_some_and(|order| order.is_gt()) {
-            ends.reverse();
-            value = -value;
-        }
-        let inner = tried(|| inner_points(&f, x, &ends[0], &ends[1])).unwrap_or_default();
-        let points: Option<Vec<f64>> =
-            [&ends[0]].into_iter().chain(&inner).chain([&ends[1]]).map(real_number).collect();
-        match points.zip(algebra::number(&value)).map(|(points, value)| agrees(&f, x, &points, value)) {
-            Some(Truth::No) => return Truth::No,
-            Some(Truth::Yes) => verdict = Truth::Yes,
-            _ => {}
-        }
-    }
-    verdict
 }

@@ -3,7 +3,7 @@
 use cas_core::functions as f;
 use cas_core::{Expr, Property, Truth};
 
-use super::{Primitive, checked, variable_between};
+use super::{Conditional, Primitive, checked, conditional, variable_between};
 use crate::algebra::{self, expand};
 
 pub(super) fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas_core::Symbol> {
@@ -14,15 +14,14 @@ pub(super) fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas
         .collect()
 }
 
-/// A `Piecewise` that has the value where the parameters of unknown sign are positive.
+/// The value where the parameters of unknown sign are positive.
 pub(super) fn for_positive_parameters(
     f: &Expr,
     x: &Expr,
     low: &Expr,
     high: &Expr,
     primitive: Primitive,
-    otherwise: &Expr,
-) -> Option<Expr> {
+) -> Option<Conditional> {
     let unsigned = parameters(f, x, low, high)
         .into_iter()
         .filter(|p| Expr::from(*p).is(Property::Positive) == Truth::Unknown);
@@ -33,24 +32,23 @@ pub(super) fn for_positive_parameters(
     let value_with = |pairs: &[(Expr, Expr)]| {
         let [f, low, high] = [f, low, high].map(|part| part.subs_all(pairs));
         let t = variable_between(&low, &high, &Expr::list([&f, &low, &high]));
-        checked(&f.subs(x, &t), &t, &low, &high, primitive)
+        conditional(&f.subs(x, &t), &t, &low, &high, primitive)
             .ok()
             .flatten()
-            .filter(|value| !value.has_infinity())
+            .filter(|found| !found.value.has_infinity())
     };
-    let mut value = value_with(&pairs)?;
+    let mut found = value_with(&pairs)?;
     for place in (0..pairs.len()).rev() {
         let fewer = [&pairs[..place], &pairs[place + 1..]].concat();
-        if let Some(wider) = (!fewer.is_empty()).then(|| value_with(&fewer)).flatten() {
-            (pairs, value) = (fewer, wider);
+        let wider = (!fewer.is_empty()).then(|| value_with(&fewer)).flatten();
+        if let Some(wider) = wider.filter(|wider| wider.condition == Expr::from(true)) {
+            (pairs, found) = (fewer, wider);
         }
     }
-    let condition = f::AND.call(pairs.iter().map(|(p, _)| f::GREATER.call([p, &Expr::zero()])));
+    let signs = f::AND.call(pairs.iter().map(|(p, _)| f::GREATER.call([p, &Expr::zero()])));
     let back: Vec<_> = pairs.into_iter().map(|(p, positive)| (positive, p)).collect();
-    Some(
-        f::PIECEWISE
-            .call([Expr::tuple([value.subs_all(&back), condition]), Expr::tuple([otherwise, &true.into()])]),
-    )
+    let condition = f::AND.call([signs, found.condition.subs_all(&back)]);
+    Some(Conditional { value: found.value.subs_all(&back), condition })
 }
 
 /// The value, with cases for the whole parameters at which the antiderivative divides by 0 and the value hides

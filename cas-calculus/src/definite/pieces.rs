@@ -78,9 +78,7 @@ impl Problem<'_> {
         let pieces: Vec<(Expr, &[Expr])> = pieces.collect::<Option<_>>()?;
         let blow_ups: Vec<Expr> = pieces
             .iter()
-            .flat_map(|(f, pair)| {
-                [self.blow_up(f, &pair[0], Side::Right), self.blow_up(f, &pair[1], Side::Left)]
-            })
+            .flat_map(|(f, pair)| [blow_up(f, x, &pair[0], Side::Right), blow_up(f, x, &pair[1], Side::Left)])
             .flatten()
             .collect();
         if !blow_ups.is_empty() {
@@ -111,24 +109,6 @@ impl Problem<'_> {
             _ => self.transformed(f, low, high).or(direct)?,
         };
         Some(Outcome { is_proven: outcome.is_proven && inner.is_some(), ..outcome })
-    }
-
-    /// The infinity that an end contributes if the integrand is there at least as large as `1/distance`.
-    fn blow_up(self, f: &Expr, end: &Expr, side: Side) -> Option<Expr> {
-        if !end.has_infinity() && end.has_symbols() && !f.subs(self.x, end).has_infinity() || f.is_zero() {
-            return None;
-        }
-        let distance = match infinite_sign(end) {
-            Some(sign) => self.x * sign,
-            None => (self.x - end) * if side == Side::Left { -1 } else { 1 },
-        };
-        let strength = algebra::briefly(|| one_sided(&(f * distance), self.x, end, side))?;
-        match sign(&strength) {
-            Some(side) => side.is_ne().then(|| infinity() * side as i32),
-            None => (!strength.has_symbols()
-                && (strength.has_infinity() || algebra::is_zero(&strength).is_no()))
-            .then(|| Constant::Nan.into()),
-        }
     }
 
     /// Another integral of the same value: by symmetry, by terms, or over a standard range.
@@ -192,6 +172,35 @@ impl Problem<'_> {
         starts.into_iter().all(|point| is_mild(point, Side::Right))
             && ends.into_iter().all(|point| is_mild(point, Side::Left))
     }
+}
+
+/// The infinity that an end contributes if the integrand is there at least as large as `1/distance`.
+fn blow_up(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
+    if !end.has_infinity() && end.has_symbols() && !f.subs(x, end).has_infinity() || f.is_zero() {
+        return None;
+    }
+    let distance = match infinite_sign(end) {
+        Some(sign) => x * sign,
+        None => (x - end) * if side == Side::Left { -1 } else { 1 },
+    };
+    let strength = algebra::briefly(|| one_sided(&(f * distance), x, end, side))?;
+    match sign(&strength) {
+        Some(side) => side.is_ne().then(|| infinity() * side as i32),
+        None => (!strength.has_symbols() && (strength.has_infinity() || algebra::is_zero(&strength).is_no()))
+            .then(|| Constant::Nan.into()),
+    }
+}
+
+/// Whether the integral between two numbers visibly diverges at a point inside.
+pub(super) fn has_inner_pole(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> bool {
+    let (low, high) = if algebra::compare(low, high).is_some_and(|order| order.is_gt()) {
+        (high, low)
+    } else {
+        (low, high)
+    };
+    // A few points show it, and a periodic integrand has thousands.
+    let inner = algebra::briefly(|| inner_points(f, x, low, high)).unwrap_or_default();
+    inner.iter().take(4).any(|point| blow_up(f, x, point, Side::Right).is_some())
 }
 
 /// A product with its first sum multiplied out, and nothing else.

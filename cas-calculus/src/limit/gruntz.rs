@@ -23,14 +23,16 @@ pub(crate) struct Asymptotics {
     /// Real arguments that grow without bound, and the symbols that stand for them modulo a period.
     pub(super) phases: Vec<(Expr, Expr)>,
     pub(super) regular: FxHashMap<Expr, Expr>,
+    /// The calls whose real arguments lie on a branch cut.
+    pub(super) on_cuts: Vec<Expr>,
     leading: FxHashMap<Expr, Term>,
     pub(super) depth: usize,
 }
 
 impl Asymptotics {
     pub fn new(taken: &[&Expr]) -> Self {
-        let (regular, leading) = Default::default();
-        Self { x: dummy(&[Property::Positive], taken), phases: Vec::new(), regular, leading, depth: 0 }
+        let (phases, regular, on_cuts, leading) = Default::default();
+        Self { x: dummy(&[Property::Positive], taken), phases, regular, on_cuts, leading, depth: 0 }
     }
 
     pub fn oscillates(&self) -> bool {

@@ -47,8 +47,12 @@ impl Asymptotics {
         self.phases.iter().any(|(_, phase)| expr.has(phase))
     }
 
+    fn parts(&self, expr: &Expr) -> Option<(Expr, Expr)> {
+        complex_parts(expr, &self.x).filter(|_| !self.on_cuts.iter().any(|call| expr.has(call)))
+    }
+
     fn is_real(&self, expr: &Expr) -> bool {
-        complex_parts(expr, &self.x).is_some_and(|(_, imaginary)| normal(&imaginary).is_zero())
+        self.parts(expr).is_some_and(|(_, imaginary)| normal(&imaginary).is_zero())
     }
 
     fn is_negative(&mut self, expr: &Expr) -> bool {
@@ -99,7 +103,7 @@ impl Asymptotics {
 
     fn exp(&mut self, exponent: &Expr) -> Expr {
         if exponent.has(&i())
-            && let Some((real, angle)) = complex_parts(exponent, &self.x)
+            && let Some((real, angle)) = self.parts(exponent)
             && self.is_real(&angle)
             && self.limit(&angle).has_infinity()
         {
@@ -169,8 +173,31 @@ impl Asymptotics {
         match is_last_alone.then(|| EXPANSIONS.call("near", &[call, &point])).flatten() {
             Some(near) => self.regular(&near),
             None if point.has_infinity() => give_up(),
-            None => call.clone(),
+            None => {
+                if self.is_on_cut(call, place, &point) {
+                    self.on_cuts.push(call.clone());
+                }
+                call.clone()
+            }
         }
+    }
+
+    /// Whether a function of real arguments is not real on the way of the one at `place` to `point`.
+    fn is_on_cut(&mut self, call: &Expr, place: usize, point: &Expr) -> bool {
+        let z = &call.args()[place];
+        if point.has_symbols() || call.is(Property::Real).is_yes() || !self.is_real(call) {
+            return false;
+        }
+        let [below, above] = [-1, 1].map(|side| {
+            let beside = call
+                .map_args(|arg| if arg == z { point + Expr::fraction(side, 1 << 30) } else { arg.clone() });
+            let value = beside.to_complex(|_| None).or_else(|| algebra::number(&beside));
+            value.is_some_and(|value| value.im.abs() > 1e-12 * value.re.abs())
+        });
+        if below == above {
+            return below;
+        }
+        self.optional(|this| this.sign(&(z - point))).is_none_or(|side| side.is_gt() == above)
     }
 
     fn step(&mut self, function: Function, z: &Expr) -> Expr {
@@ -191,7 +218,7 @@ impl Asymptotics {
                 cas_core::Truth::Unknown => give_up(),
             };
         }
-        let Some((re, im)) = complex_parts(z, &self.x) else { return function.call([z]) };
+        let Some((re, im)) = self.parts(z) else { return function.call([z]) };
         let size = match () {
             () if function == f::RE => return re,
             () if function == f::IM => return im,

@@ -44,18 +44,25 @@ pub fn dsolve(equation: &Expr, function: &Expr, conditions: &[Expr]) -> Result<V
         };
         let mut found = Vec::new();
         for solution in &solutions {
-            found.extend(ode.particular(solution, function, &conditions)?);
+            for curve in ode.particular(solution, function, &conditions)? {
+                if !found.iter().any(|known| is_same_equation(known, &curve)) {
+                    found.push(curve);
+                }
+            }
         }
         if found.is_empty() {
             found.extend(ode.equilibrium(function, &conditions));
         }
-        found.dedup();
         match found.is_empty() {
             true if ode.linear().is_some() => Err(Error::domain("no solution meets the conditions")),
             true => Err(Error::unsupported("no solution that meets the conditions was found")),
             false => Ok(found),
         }
     })
+}
+
+fn is_same_equation(a: &Expr, b: &Expr) -> bool {
+    a.args().iter().zip(b.args()).all(|(a, b)| a == b || is_zero(&(a - b)).is_yes())
 }
 
 /// The order and the point, if `part` is a value of the function or of a derivative of it.
@@ -180,9 +187,33 @@ impl Ode {
         }
         let equations = in_constants(conditions, &[(function, general)], x)?;
         let fixed = |values: Vec<Expr>| {
-            let value = general.subs_all(&self.constants.iter().cloned().zip(values).collect::<Vec<_>>());
-            EQUAL.call([function, &tidy(&value)])
+            tidy(&general.subs_all(&self.constants.iter().cloned().zip(values).collect::<Vec<_>>()))
         };
-        Ok(solve_system(&equations, &self.constants)?.into_iter().map(fixed).collect())
+        let start = self.starting_point(function, conditions);
+        let mut curves: Vec<Expr> =
+            solve_system(&equations, &self.constants)?.into_iter().map(fixed).collect();
+        curves.retain(|curve| !start.as_ref().is_some_and(|[(_, point), _]| self.is_refuted(curve, point)));
+        Ok(curves.iter().map(|curve| EQUAL.call([function, curve])).collect())
+    }
+
+    /// Whether `curve` fails the equation on both sides of `point`. A general solution found by squaring
+    /// also holds curves for the other sign of a root.
+    fn is_refuted(&self, curve: &Expr, point: &Expr) -> bool {
+        let values = std::iter::successors(Some(curve.clone()), |f| Some(f.diff(&self.x)));
+        let residual = self.expr.subs_all(&self.derivatives.iter().cloned().zip(values).collect::<Vec<_>>());
+        let fails = |steps: i64| {
+            let value = residual.subs(&self.x, &(point + Expr::fraction(steps, 1009)));
+            let symbols = value.free_symbols();
+            let at = |round| algebra::number(&value.subs_all(&algebra::sample(&symbols, round)));
+            [0, 2, 4].into_iter().all(|round| at(round).is_some_and(|z| z.norm() > 1e-20))
+        };
+        let is_linear = self.derivatives.iter().all(|y| self.is_free(&self.expr.diff(y)));
+        !is_linear && (fails(1) && fails(-1) || self.is_refuted_at(&residual, point))
+    }
+
+    /// An integral that is left undone has no value beside `point`, but cancels at it.
+    fn is_refuted_at(&self, residual: &Expr, point: &Expr) -> bool {
+        let value = residual.subs(&self.x, point);
+        !value.has_infinity() && algebra::number(&value).is_some_and(|z| z.norm() > 1e-20)
     }
 }

@@ -11,9 +11,9 @@ use cas_core::{Expr, Function, Property, View, budget};
 use rustc_hash::FxHashMap;
 
 use super::truncated::{Series, Term, compare};
-use crate::algebra::{complex_parts, dummy, exponent_of, give_up, i, linear, log, normal, pi, sign};
+use crate::algebra::{complex_parts, dummy, exponent_of, give_up, i, is_zero, linear, log, normal, pi, sign};
 use crate::limit::Asymptotics;
-use crate::packs::{EXPANSIONS, NAMES};
+use crate::packs::{EXPANSIONS, NAMES, SINGULARITIES};
 
 pub(crate) struct Expander<'a> {
     asymptotics: &'a mut Asymptotics,
@@ -139,7 +139,7 @@ impl<'a> Expander<'a> {
         }
         for term in &rest.terms {
             let imaginary = self.imaginary_part(&term.coefficient);
-            if imaginary.as_ref().is_some_and(|part| crate::algebra::is_zero(part).is_yes()) {
+            if imaginary.as_ref().is_some_and(|part| is_zero(part).is_yes()) {
                 continue;
             }
             return Some(match self.asymptotics.sign(&lead.coefficient) {
@@ -183,6 +183,9 @@ impl<'a> Expander<'a> {
             let change = slope.times(&small.derivative(), self.length).integral();
             return Some(Series::sum([Series::constant(general.subs(&t, &point)), change], self.length));
         }
+        if is_singular(&general, &t, &point) {
+            give_up();
+        }
         let mut derivative = general;
         Some(small.compose(self.length, |k| {
             if k > 0 {
@@ -215,6 +218,21 @@ impl<'a> Expander<'a> {
             Term { coefficient: part.map_or_else(|| re - im * i(), |part| part.1), ..term.clone() }
         }))
     }
+}
+
+/// Whether a function of `t` has a pole or branch point at `point`, although it may have a value there.
+fn is_singular(general: &Expr, t: &Expr, point: &Expr) -> bool {
+    let like =
+        if point.is(Property::Positive).is_yes() { &dummy(&[Property::Positive], &[general]) } else { t };
+    let vanishes = |critical: &Expr| {
+        critical.has(like)
+            && !critical.calls(f::IM)
+            && !critical.calls(f::RE)
+            && is_zero(&critical.subs(like, point)).is_yes()
+    };
+    SINGULARITIES
+        .call("critical", &[&general.subs(t, like)])
+        .is_some_and(|all| all.args().iter().any(vanishes))
 }
 
 /// The Taylor coefficient number `k` at `point` of the sum of `coefficient*u^_k`, if it is known.

@@ -1,7 +1,7 @@
 //! Conditions on one real unknown. Their truth can change only at finitely many points, so one value of
 //! each interval between those decides.
 
-use cas_core::functions::{AND, EQUAL, LESS, LESS_EQUAL, OR};
+use cas_core::functions::{ABS, AND, EQUAL, LESS, LESS_EQUAL, OR};
 use cas_core::{Constant, Expr, Property, Truth, View};
 
 use super::check::{is_allowed, is_root};
@@ -10,7 +10,7 @@ use crate::algebra::{self, dummy, infinity, number, sign};
 use crate::breaks::{between, break_points, sorted_between};
 
 /// The condition as a union of intervals and points.
-pub(super) fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
+pub(crate) fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
     let t = dummy(&[Property::Real], &[condition]);
     let (condition, low, high) = (condition.subs(x, &t), -infinity(), infinity());
     let mut found = break_points(&condition, &t, &low, &high)?;
@@ -27,7 +27,11 @@ pub(super) fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
         for (left, right) in [(&pair[0], &pair[0]), (&pair[0], &pair[1])] {
             if left != right || !left.has_infinity() {
                 let point = if left == right { left.clone() } else { between(left, right) };
-                cells.push((left, right, is_allowed(&signed, &point) && holds(&condition, &t, &point)?));
+                cells.push((
+                    left,
+                    right,
+                    is_allowed(&signed, &point) && settled(&condition, &t, &point, true)?,
+                ));
             }
         }
     }
@@ -46,6 +50,12 @@ pub(super) fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
 
 /// A relation is false where a side is infinite, and an order also where a side is not real.
 pub(crate) fn holds(condition: &Expr, x: &Expr, point: &Expr) -> Option<bool> {
+    settled(condition, x, point, false)
+}
+
+/// Where a real function leaves its domain inside `Abs`, the changes of the condition are not all known. It
+/// is then false if `in_domain`, and else undecided.
+fn settled(condition: &Expr, x: &Expr, point: &Expr, in_domain: bool) -> Option<bool> {
     let settled = condition.replace(|part| match part.view() {
         View::Call(relation, [a, b]) if is_relation(relation) => {
             let (gap, at) = (a - b, [(x.clone(), point.clone())]);
@@ -57,6 +67,10 @@ pub(crate) fn holds(condition: &Expr, x: &Expr, point: &Expr) -> Option<bool> {
                 || is_order && (is_complex(a) || is_complex(b))
             {
                 return Some(false.into());
+            }
+            let is_outside = |inner: &Expr| inner.has(x) && !inner.has(&algebra::i()) && is_complex(inner);
+            if gap.any(|inner| inner.args_of(ABS).is_some_and(|z| z[0].any(is_outside))) {
+                return Some(if in_domain { false.into() } else { part.clone() });
             }
             let side = match sign(&value) {
                 Some(side) => side as i32,

@@ -144,6 +144,10 @@ fn upper_gamma(a: &Expr, z: &Expr) -> Option<Expr> {
 }
 
 fn beta(a: &Rational, b: &Rational) -> Option<Expr> {
+    let is_pole = |z: &Rational| z.is_integer() && !z.is_positive();
+    if (is_pole(a) || is_pole(b)) && !is_pole(&(a + b)) {
+        return Some(crate::Constant::ComplexInfinity.into());
+    }
     (a.is_positive() && b.is_positive()).then_some(())?;
     let by_product = |n: &Rational, other| {
         let n = n.to_i64().filter(|n| *n <= LONGEST_SUM)? as u32;

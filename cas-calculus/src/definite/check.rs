@@ -1,0 +1,52 @@
+//! Checks the value of an integral by quadrature, at sampled values of its parameters.
+
+use cas_core::{Expr, Truth};
+
+use super::inner_points;
+use super::parameters::parameters;
+use crate::algebra::{self, compare, real_number, sample, tried};
+use crate::numeric::quadrature::agrees;
+
+/// The samples. The first six serve for a value whose jumps were all found; any other may be right for some
+/// sizes of the parameters only.
+pub(super) const ROUNDS: [usize; 20] = [0, 1, 2, 3, 6, 10, 4, 5, 7, 8, 9, 11, 12, 13, 14, 15, 16, 17, 18, 19];
+
+/// Whether quadrature confirms the value wherever it converges.
+pub(super) fn by_quadrature(
+    value: &Expr,
+    f: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    is_proven: bool,
+) -> Truth {
+    if algebra::coefficients(f, x).is_some() {
+        return Truth::Yes;
+    }
+    let count = match () {
+        () if parameters(f, x, low, high).is_empty() => 1,
+        () if is_proven && !value.has(&algebra::i()) => 6,
+        () => ROUNDS.len(),
+    };
+    let mut verdict = Truth::Unknown;
+    for round in &ROUNDS[..count] {
+        match at_sample(value, f, x, low, high, *round) {
+            Truth::No => return Truth::No,
+            Truth::Yes => verdict = Truth::Yes,
+            Truth::Unknown => {}
+        }
+    }
+    verdict
+}
+
+pub(super) fn at_sample(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr, round: usize) -> Truth {
+    let values = sample(&parameters(f, x, low, high), round);
+    let [f, low, high, value] = [f, low, high, value].map(|part| part.subs_all(&values));
+    let is_falling = compare(&low, &high).is_some_and(|order| order.is_gt());
+    let (low, high, value) = if is_falling { (high, low, -value) } else { (low, high, value) };
+    let inner = tried(|| inner_points(&f, x, &low, &high)).unwrap_or_default();
+    let points: Option<Vec<f64>> = [&low].into_iter().chain(&inner).chain([&high]).map(real_number).collect();
+    points
+        .zip(algebra::number(&value))
+        .map_or(Truth::Unknown, |(points, value)| agrees(&f, x, &points, value))
+}
