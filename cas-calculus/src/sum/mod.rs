@@ -63,7 +63,7 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
         match (found, count) {
             (Some((value, condition)), _) => {
                 let mut pieces = exceptions(&value, &exact, &j, low, high);
-                let value = algebra::as_exact_as(shortest(&value), term)?;
+                let value = algebra::as_exact_as(for_whole_bounds(shortest(&value), [low, high]), term)?;
                 pieces.extend([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]);
                 Ok(PIECEWISE.call(pieces))
             }
@@ -147,6 +147,22 @@ fn shortest(value: &Expr) -> Expr {
     let factored =
         if tidied.has_symbols() && !tidied.has_infinity() { factor(&tidied) } else { tidied.clone() };
     std::cmp::min_by_key(factored, tidied, Expr::size)
+}
+
+/// A shorter form that holds because the bounds are integers, such as 1 for `(1/p)^n*p^n`.
+fn for_whole_bounds(value: Expr, bounds: [&Expr; 2]) -> Expr {
+    let whole = |bound: &Expr| {
+        let n = Expr::sum(bound.terms().iter().filter(|term| !term.is_integer())).as_symbol()?;
+        let whole = n.assuming(n.assumptions().and(Property::Integer)?);
+        (whole != n).then(|| (Expr::from(n), Expr::from(whole)))
+    };
+    let pairs: Vec<_> = bounds.into_iter().filter_map(whole).collect();
+    if pairs.is_empty() {
+        return value;
+    }
+    let back: Vec<_> = pairs.iter().map(|(n, whole)| (whole.clone(), n.clone())).collect();
+    let shorter = algebra::simplify(&value.subs_all(&pairs)).subs_all(&back);
+    std::cmp::min_by_key(value, shorter, Expr::size)
 }
 
 /// `term*multiplier`, with the rational factors cancelled.

@@ -2,6 +2,7 @@
 
 use cas_core::{Error, Expr, Integer, Result, View, budget};
 use cas_poly::{Dense, Factorization, Generators, Poly, Residues, Tower};
+use rustc_hash::FxHashMap;
 
 use super::{each_exact_value, joined, read};
 
@@ -85,7 +86,23 @@ fn by_sums(expr: &Expr, split: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
     let has_inner_sum =
         |term: &Expr| term.factors().iter().any(|factor| factor.base_and_exponent().0.is_sum());
     let product = if expr.terms().iter().any(has_inner_sum) { joined(expr) } else { expr.clone() };
-    Ok(Expr::product(product.factors().iter().map(split_base).collect::<Result<Vec<_>>>()?))
+    let parts = product.factors().iter().map(split_base).collect::<Result<Vec<_>>>()?;
+    Ok(if parts.len() > 1 { without_opposites(&Expr::product(parts)) } else { Expr::product(parts) })
+}
+
+/// Writes a whole power of `1 - x` by `x - 1` where that is a factor too.
+fn without_opposites(product: &Expr) -> Expr {
+    let exponents: FxHashMap<&Expr, &Expr> = product.factors().iter().map(Expr::base_and_exponent).collect();
+    let turned = |factor: &Expr| {
+        let (base, exponent) = factor.base_and_exponent();
+        let opposite = (base.is_sum() && exponent.is_integer())
+            .then(|| Expr::sum(base.terms().iter().map(|term| -term)))?;
+        let gives_way = !exponents.get(&opposite)?.is_integer() || base.has_minus_sign();
+        // The sign stays apart, or it would be distributed over the sum again.
+        gives_way.then(|| [Expr::from(-1).pow(exponent), opposite.pow(exponent)])
+    };
+    let parts = |factor: &Expr| turned(factor).unwrap_or_else(|| [Expr::one(), factor.clone()]);
+    Expr::product(product.factors().iter().flat_map(parts))
 }
 
 fn over_integers(expr: &Expr, split: fn(&Poly) -> Factorization) -> Result<Expr> {
