@@ -160,7 +160,8 @@ impl Tower {
             return self.normalized(&(a + b));
         }
         let Some(variable) = self.free_variable(b).and(self.free_variable(a)) else { return Poly::one() };
-        if self.norm(a).gcd(&self.norm(b)).is_constant() {
+        let multiple = |poly: &Poly| if self.occurs_in(poly) { self.norm(poly) } else { poly.clone() };
+        if multiple(a).gcd(&multiple(b)).is_constant() {
             return Poly::one();
         }
         let ((content_a, mut high), (content_b, mut low)) =
@@ -226,7 +227,11 @@ impl Tower {
             self.remainder(&moved).0
         };
         let moved = shifted(poly, &primitive);
-        for (norm, _) in self.norm(&moved).factor().factors {
+        let norms = self.norm(&moved).factor().factors;
+        if let [(_, 1)] = norms[..] {
+            return found.push(self.normalized(poly));
+        }
+        for (norm, _) in norms {
             let factor = shifted(&self.gcd(&moved, &norm), &-&primitive);
             if free_degree(&norm) == self.degree() * free_degree(&factor) {
                 found.push(self.normalized(&factor));

@@ -16,7 +16,7 @@ pub(super) fn simple_fraction(value: f64, largest_denominator: i64) -> Option<Ex
 }
 
 /// What must not vanish for `expr` to have a value.
-fn divisors(expr: &Expr) -> Vec<Expr> {
+pub(super) fn divisors(expr: &Expr) -> Vec<Expr> {
     let divisor = |part: &Expr| match part.view() {
         View::Pow(base, exponent) if exponent.is(Property::Negative).is_yes() => Some(base.clone()),
         View::Call(g, [z]) if g == f::LOG => Some(z.clone()),
@@ -112,18 +112,31 @@ pub(super) fn polished(root: &Expr, expr: &Expr, x: &Expr) -> Expr {
     fraction.filter(is_exact).unwrap_or_else(|| if root.size() < 60 { tidy(root) } else { root.clone() })
 }
 
+/// Whether both are a `RootOf` the same polynomial, which was irreducible.
+fn are_siblings(a: &Expr, b: &Expr) -> bool {
+    a.args_of(f::ROOT_OF).zip(b.args_of(f::ROOT_OF)).is_some_and(|(a, b)| a[0] == b[0])
+}
+
 /// Whether a number is complex, and its parts.
 type Key = Option<(bool, f64, f64)>;
 
 /// Sorts points, the real ones first, and drops those that are there twice.
 pub(super) fn distinct(points: Vec<Vec<Expr>>) -> Vec<Vec<Expr>> {
-    let key = |value: &Expr| number(value).map(|z| (z.im != 0.0, z.re, z.im));
+    // The roots of one polynomial are all as costly as the first.
+    let mut too_costly: Vec<Expr> = Vec::new();
+    let mut key = |value: &Expr| {
+        let z = (!too_costly.iter().any(|other| are_siblings(other, value))).then(|| number(value))?;
+        too_costly
+            .extend(z.is_none().then(|| value.clone()).filter(|value| value.args_of(f::ROOT_OF).is_some()));
+        z.map(|z| (z.im != 0.0, z.re, z.im))
+    };
     let mut kept: Vec<(Vec<_>, Vec<Expr>)> = Vec::new();
     for point in points {
-        let keys: Vec<_> = point.iter().map(key).collect();
+        let keys: Vec<_> = point.iter().map(&mut key).collect();
         let is_same = |(other_keys, other): &(Vec<Key>, Vec<Expr>)| {
             (0..point.len()).all(|k| match (keys[k], other_keys[k]) {
                 _ if point[k] == other[k] => true,
+                _ if are_siblings(&point[k], &other[k]) => false,
                 (Some(a), Some(b)) => {
                     (a.1 - b.1).hypot(a.2 - b.2) <= 1e-12 * a.1.hypot(a.2)
                         && vanishes(&(&point[k] - &other[k])).is_yes()

@@ -372,7 +372,7 @@ fn prepare(expr: &Expr, x: &Expr) -> Expr {
 }
 
 /// The factors of the numerator that depend on `x` and can vanish. A numerator of 0 is its own factor.
-fn factors(expr: &Expr, x: &Expr) -> Vec<Expr> {
+pub(super) fn factors(expr: &Expr, x: &Expr) -> Vec<Expr> {
     let mut found = Vec::new();
     for part in expr.factors() {
         let (base, exponent) = part.base_and_exponent();

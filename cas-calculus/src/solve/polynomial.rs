@@ -4,8 +4,11 @@ use std::cmp::Ordering;
 
 use cas_core::functions::{ACOS, COS, ROOT_OF, SIN};
 use cas_core::{Expr, Property, Result, Symbol, budget};
+use cas_poly::Poly;
 
-use crate::algebra::{Quotient, coefficients, dummy, factor, i, is_zero, normal, pi, polynomial, sign};
+use crate::algebra::{
+    Quotient, briefly, coefficients, dummy, factor, i, is_zero, normal, pi, polynomial, sign,
+};
 
 /// Whether the long formulas for cubics and quartics are wanted where `RootOf` would do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +21,7 @@ pub(crate) enum Radicals {
 pub(crate) fn roots(expr: &Expr, x: &Expr, radicals: Radicals) -> Option<Vec<(Expr, u32)>> {
     let quotient = Quotient::of(expr, x).filter(|quotient| !quotient.value.is_zero())?;
     let mut found: Vec<(Expr, u32)> = Vec::new();
-    for (part, count) in quotient.value.numerator().factor().factors {
+    for (part, count) in irreducible_factors(&quotient) {
         budget::reserve(f64::from(part.degree(quotient.variable)) * 4096.0, "the list of roots");
         let mut all = quotient.coefficients(&part);
         while all.last().is_some_and(|lead| is_zero(lead).is_yes()) {
@@ -32,6 +35,25 @@ pub(crate) fn roots(expr: &Expr, x: &Expr, radicals: Radicals) -> Option<Vec<(Ex
         }
     }
     Some(found)
+}
+
+/// The factors of the numerator over the numbers that it holds, so that a root such as `I` is not hidden in
+/// Cardano's formula.
+fn irreducible_factors(quotient: &Quotient) -> Vec<(Poly, u32)> {
+    let field = quotient.generators.number_field();
+    let split = |(part, count): (Poly, u32)| {
+        let is_worth =
+            (3..=12).contains(&part.degree(quotient.variable)) && field.occurs_in(&part) && field.is_small();
+        let finer = is_worth
+            .then(|| briefly(|| Some(field.factors(&part))))
+            .flatten()
+            .filter(|all| all.len() > 1 || all[0].1 > 1);
+        finer
+            .unwrap_or_else(|| vec![(part, 1)])
+            .into_iter()
+            .map(move |(factor, power)| (factor, count * power))
+    };
+    quotient.value.numerator().factor().factors.into_iter().flat_map(split).collect()
 }
 
 /// The roots of a polynomial, each as often as it is one: by radicals if these are short or there are

@@ -3,8 +3,8 @@
 use cas_core::{Expr, budget};
 use cas_poly::{Generators, MonomialOrder, Poly, groebner_basis};
 
-use super::check::vanishes;
-use super::equation::{Solver, kernels};
+use super::check::{divisors, vanishes};
+use super::equation::{Solver, factors, kernels};
 use super::linear::solve_linear;
 use super::polynomial::{Radicals, roots};
 use crate::algebra::{self, coefficients, dummy, is_zero, normal, polynomial};
@@ -145,24 +145,43 @@ fn by_substitution(equations: &[Expr], unknowns: &[Expr]) -> Option<Points> {
     }
     choices.sort();
     choices.into_iter().find_map(|(.., row, column)| {
-        let (x, mut others, mut rest) = (&unknowns[column], equations.to_vec(), unknowns.to_vec());
+        let mut others = equations.to_vec();
         let equation = others.remove(row);
-        rest.remove(column);
-        let mut points = Vec::new();
-        for value in Solver::new(x, None).all(&equation, x)? {
-            let mut remaining: Vec<Expr> = others.iter().map(|other| other.subs(x, &value)).collect();
-            if remaining.iter().any(Expr::has_infinity) {
-                continue;
-            }
-            remaining.retain(|other| rest.iter().any(|y| other.has(y)) && !is_zero(other).is_yes());
-            for mut point in budget::deeper(|| candidates(&remaining, &rest))?.0 {
-                let pairs: Vec<_> = rest.iter().cloned().zip(point.iter().cloned()).collect();
-                point.insert(column, value.subs_all(&pairs));
-                points.push(point);
-            }
-        }
-        Some(points)
+        eliminate(&equation, &others, unknowns, column)
     })
+}
+
+/// Solves `equation` for the unknown at `column`, and then the others.
+fn eliminate(equation: &Expr, others: &[Expr], unknowns: &[Expr], column: usize) -> Option<Points> {
+    let mut rest = unknowns.to_vec();
+    let x = &rest.remove(column);
+    let varies = |expr: &Expr| rest.iter().any(|y| expr.has(y));
+    let (values, mut points) = (Solver::new(x, None).all(equation, x)?, Vec::new());
+    for value in &values {
+        let mut remaining: Vec<Expr> = others.iter().map(|other| other.subs(x, value)).collect();
+        if remaining.iter().any(Expr::has_infinity) {
+            continue;
+        }
+        remaining.retain(|other| varies(other) && !is_zero(other).is_yes());
+        for mut point in budget::deeper(|| candidates(&remaining, &rest))?.0 {
+            let pairs: Vec<_> = rest.iter().cloned().zip(point.iter().cloned()).collect();
+            point.insert(column, value.subs_all(&pairs));
+            points.push(point);
+        }
+    }
+    // The values miss the points at which they have a pole, or at which any `x` solves the equation.
+    let mut special = divisors(&Expr::list(values));
+    special.extend(rest.iter().flat_map(|y| factors(equation, y)).filter(|factor| !factor.has(x)));
+    let all = [others, std::slice::from_ref(equation)].concat();
+    for (at, zero) in special.iter().enumerate().filter(|(_, zero)| varies(zero)) {
+        if !special[..at].contains(zero) {
+            let mut columns = (0..unknowns.len()).filter(|column| zero.has(&unknowns[*column]));
+            points.extend(
+                columns.find_map(|column| budget::deeper(|| eliminate(zero, &all, unknowns, column)))?,
+            );
+        }
+    }
+    Some(points)
 }
 
 /// A system in which each unknown occurs inside one function only.

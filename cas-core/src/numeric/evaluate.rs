@@ -87,8 +87,7 @@ impl<'a> Evaluator<'a> {
                 let coefficients = self.coefficients(polynomial, variable)?;
                 let index =
                     usize::try_from(index.as_i64()?).ok().filter(|index| index + 1 < coefficients.len())?;
-                let root = roots::roots(&coefficients).and_then(|roots| roots::root_at(roots, index));
-                Some(root.unwrap_or(Complex::UNKNOWN))
+                Some(roots::root_at(coefficients, index).unwrap_or(Complex::UNKNOWN))
             }
             [.., angle, m]
                 if [ELLIPTIC_F, ELLIPTIC_E, ELLIPTIC_PI].contains(&function)

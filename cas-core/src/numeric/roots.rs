@@ -3,11 +3,13 @@
 //! Around approximations `z_i`, the discs of radius `n |p(z_i) / (lead prod(z_i - z_j))|` hold all the roots,
 //! and each connected group of discs holds as many roots as it has discs.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use num_complex::Complex64;
 
 use super::ball::{Complex, Magnitude, Real, precision, with_precision};
+use crate::budget;
 
 /// The value and slope of a polynomial, lowest coefficient first.
 fn horner(coefficients: &[Complex], z: &Complex) -> (Complex, Complex) {
@@ -56,6 +58,37 @@ fn refine(coefficients: &[Complex], roots: &mut [Complex]) {
     }
 }
 
+/// The same iteration in machine numbers, unless they overflow or cannot tell two roots apart.
+fn refined_in_doubles(coefficients: &[Complex], guesses: &[Complex]) -> Option<Vec<Complex>> {
+    let [coefficients, mut roots] =
+        [coefficients, guesses].map(|all| all.iter().map(Complex::to_complex64).collect::<Vec<_>>());
+    let mut settled = vec![false; roots.len()];
+    for _ in 0..100 {
+        for i in 0..roots.len() {
+            budget::spend(roots.len() as u64 / 16);
+            let (z, zero) = (roots[i], Complex64::ZERO);
+            let (value, slope, size) =
+                coefficients.iter().rev().fold((zero, zero, 0.0), |(value, slope, size), c| {
+                    (value * z + c, slope * z + value, size * z.norm() + c.norm())
+                });
+            settled[i] = value.norm() <= 4.0 * f64::EPSILON * size;
+            if !settled[i] {
+                let repulsion: Complex64 =
+                    (0..roots.len()).filter(|j| *j != i).map(|j| (z - roots[j]).inv()).sum();
+                roots[i] -= value / (slope - value * repulsion);
+            }
+        }
+        if !settled.contains(&false) {
+            break;
+        }
+    }
+    let is_apart = |i: usize| {
+        roots[i].norm().is_normal()
+            && roots[..i].iter().all(|other| (other - roots[i]).norm() > 1e-9 * other.norm())
+    };
+    (0..roots.len()).all(is_apart).then(|| roots.iter().map(|root| Complex::from(*root)).collect())
+}
+
 /// Balls around the roots, with multiplicity. Isolated real roots of a real polynomial are exactly real.
 pub(super) fn roots(coefficients: &[Complex]) -> Option<Vec<Complex>> {
     let zeros = coefficients.iter().position(|c| !c.is_zero())?;
@@ -65,7 +98,10 @@ pub(super) fn roots(coefficients: &[Complex]) -> Option<Vec<Complex>> {
         return None;
     }
     let mut points = first_guesses(coefficients);
-    with_precision(64, || refine(coefficients, &mut points));
+    match refined_in_doubles(coefficients, &points) {
+        Some(close) => points = close,
+        None => with_precision(64, || refine(coefficients, &mut points)),
+    }
     refine(coefficients, &mut points);
 
     let degree = points.len();
@@ -88,9 +124,36 @@ pub(super) fn roots(coefficients: &[Complex]) -> Option<Vec<Complex>> {
     Some(balls.chain(vec![Complex::ZERO; zeros]).collect())
 }
 
-/// The root at `index`: real roots come first and rise; the others go by real part, then by the size of
+/// The roots of a polynomial at some precision, in order.
+struct Solved {
+    coefficients: Vec<Complex>,
+    precision: i64,
+    roots: Option<Vec<Complex>>,
+}
+
+thread_local! {
+    /// The last few, since all roots are found at once but asked for one by one, each at several precisions.
+    static SOLVED: RefCell<Vec<Solved>> = const { RefCell::new(Vec::new()) };
+}
+
+pub(super) fn root_at(coefficients: Vec<Complex>, index: usize) -> Option<Complex> {
+    const KEPT: usize = 4;
+    let root = |solved: &Solved| solved.roots.as_ref()?.get(index).cloned();
+    let is_same = |solved: &&Solved| solved.precision == precision() && solved.coefficients == coefficients;
+    SOLVED.with_borrow(|all| all.iter().find(is_same).map(root)).unwrap_or_else(|| {
+        let solved =
+            Solved { roots: roots(&coefficients).and_then(in_order), precision: precision(), coefficients };
+        SOLVED.with_borrow_mut(|all| {
+            all.truncate(KEPT - 1);
+            all.insert(0, solved);
+            root(&all[0])
+        })
+    })
+}
+
+/// Real roots come first and rise; the others go by real part, then by the size of
 /// the imaginary part, the negative one first. Real parts that the precision cannot separate count as equal.
-pub(super) fn root_at(mut roots: Vec<Complex>, index: usize) -> Option<Complex> {
+fn in_order(mut roots: Vec<Complex>) -> Option<Vec<Complex>> {
     let vague =
         |root: &Complex| !root.is_real() && root.im.contains_zero() || root.accuracy() < precision() / 2;
     if roots.iter().any(vague) {
@@ -108,5 +171,5 @@ pub(super) fn root_at(mut roots: Vec<Complex>, index: usize) -> Option<Complex> 
         let place = roots[..sorted].partition_point(|root| order(root, &roots[sorted]) != Ordering::Greater);
         roots[place..=sorted].rotate_right(1);
     }
-    roots.into_iter().nth(index)
+    Some(roots)
 }

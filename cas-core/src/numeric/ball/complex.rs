@@ -6,7 +6,8 @@ use num_complex::Complex64;
 
 use super::{Magnitude, Real, ball_operators};
 
-#[derive(Clone, Debug)]
+/// `==` compares the balls, not the numbers in them.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Complex {
     pub re: Real,
     pub im: Real,

@@ -11,7 +11,7 @@ use super::{Magnitude, ball_operators, precision};
 use crate::{Integer, Rational, budget};
 
 /// The numbers within `radius` of `mantissa * 2^exponent`. An exact mantissa is odd or zero.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Real {
     mantissa: IBig,
     exponent: i64,
