@@ -31,6 +31,11 @@ pub(crate) fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
     Some(points)
 }
 
+/// Whether a call is one of several smooth functions, by cases.
+pub(crate) fn is_kink(part: &Expr) -> bool {
+    matches!(part.view(), View::Call(..)) && SINGULARITIES.call("by_cases", &[part]).is_some()
+}
+
 /// Whether the expression is smooth on the whole line, because none of its parts has a critical point.
 pub(crate) fn is_entire(expr: &Expr, x: &Expr) -> bool {
     let is_smooth = |part: &Expr| {

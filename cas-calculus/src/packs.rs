@@ -11,6 +11,8 @@ use crate::algebra;
 pub(crate) struct Names {
     /// `_powers(c, u)` is the sum of `c*u^_k` over all `_k` from 0, perhaps only as an asymptotic series.
     pub powers: Function,
+    /// `_change(f, z)` is the integral of `f` by `z`, from the limit of `z` on.
+    pub change: Function,
     pub index: Expr,
     pub variable: Expr,
 }
@@ -18,6 +20,7 @@ pub(crate) struct Names {
 pub(crate) static NAMES: LazyLock<Names> = LazyLock::new(|| {
     budget::suspended(|| Names {
         powers: Function::undefined("_powers"),
+        change: Function::undefined("_change"),
         index: Expr::symbol("_k"),
         variable: Expr::symbol("_x"),
     })
@@ -31,7 +34,13 @@ const BUILTINS: &[Builtin] = &[
     Builtin::new("coefficients", 2, |u| algebra::coefficients(&u[0], &u[1]).map(Expr::list)),
     Builtin::new("finite_sum", 4, |u| {
         let range = u[2].as_i64()?..=u[3].as_i64().filter(|last| *last <= 1000)?;
-        Some(Expr::sum(range.map(|k| u[0].subs(&u[1], &k.into()))))
+        // A series inside the term has an index of its own, by the same name.
+        let at = |k: i64| {
+            u[0].replace(|part| {
+                if *part == u[1] { Some(k.into()) } else { part.args_of(NAMES.powers).map(|_| part.clone()) }
+            })
+        };
+        Some(Expr::sum(range.map(at)))
     }),
 ];
 

@@ -3,8 +3,8 @@
 use cas_core::Expr;
 use cas_core::functions::{ABS, DERIVED, DIRAC_DELTA, HEAVISIDE};
 
-use super::kinks::is_kink;
 use crate::algebra::{self, dummy, linear};
+use crate::breaks::is_kink;
 
 /// Whether an impulse, or a derivative of one, depends on `x`.
 pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {

@@ -4,8 +4,7 @@ use cas_core::functions as f;
 use cas_core::{Expr, Property, View};
 
 use crate::algebra::{self, compare, real_number, sample, sign, tidy};
-use crate::breaks::{between, break_points, sorted_between};
-use crate::packs::SINGULARITIES;
+use crate::breaks::{between, break_points, is_kink, sorted_between};
 
 /// The break points inside the range, in order.
 ///
@@ -30,10 +29,6 @@ pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Op
             || if is_generic { (0..32).all(is_inside) } else { (0..32).any(is_inside) }
     });
     sorted_between(points, low, high)
-}
-
-pub(super) fn is_kink(part: &Expr) -> bool {
-    matches!(part.view(), View::Call(..)) && SINGULARITIES.call("by_cases", &[part]).is_some()
 }
 
 /// The integrand without steps and kinks, on an interval that has none inside.

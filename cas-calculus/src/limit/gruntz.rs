@@ -9,6 +9,7 @@ use cas_core::{Expr, Property, View, budget};
 use rustc_hash::FxHashMap;
 
 use crate::algebra::{self, dummy, exponent_of, give_up, infinity, normal};
+use crate::breaks::is_kink;
 use crate::packs::NAMES;
 use crate::series::expander::Expander;
 use crate::series::truncated::{Term, compare};
@@ -23,7 +24,7 @@ pub(crate) struct Asymptotics {
     /// Real arguments that grow without bound, and the symbols that stand for them modulo a period.
     pub(super) phases: Vec<(Expr, Expr)>,
     pub(super) regular: FxHashMap<Expr, Expr>,
-    /// The calls whose real arguments lie on a branch cut.
+    /// The calls whose real arguments may lie on a branch cut.
     pub(super) on_cuts: Vec<Expr>,
     leading: FxHashMap<Expr, Term>,
     pub(super) depth: usize,
@@ -118,6 +119,9 @@ impl Asymptotics {
             let Some(series) = Expander::new(self, &w, &log_w, length).series(&rewritten) else { continue };
             let series = series.trimmed();
             if let Some(term) = series.terms.first() {
+                if may_vanish(&term.coefficient, &x) {
+                    give_up();
+                }
                 return term.clone();
             }
             let is_zero =
@@ -182,4 +186,15 @@ impl Asymptotics {
         }
         (expr.replace(|part| images.get(part).cloned()), log_w)
     }
+}
+
+/// Whether a coefficient is 0 for a whole range of its parameters, as `a + Abs(a)` is.
+fn may_vanish(coefficient: &Expr, x: &Expr) -> bool {
+    let is_kinked =
+        |factor: &&Expr| factor.is_sum() && factor.any(|part| part.has_symbols() && is_kink(part));
+    coefficient.factors().iter().filter(is_kinked).any(|sum| {
+        let mut symbols = sum.free_symbols();
+        symbols.retain(|symbol| Some(*symbol) != x.as_symbol());
+        (0..8).any(|round| sum.subs_all(&algebra::sample(&symbols, round)).is_zero())
+    })
 }

@@ -10,7 +10,7 @@ use cas_core::{Constant, Expr, Function, Property, View};
 
 use super::Asymptotics;
 use crate::algebra::{self, complex_parts, dummy, exponent_of, give_up, i, is_zero, log, normal, pi};
-use crate::packs::{EXPANSIONS, NAMES};
+use crate::packs::{EXPANSIONS, NAMES, SINGULARITIES};
 
 impl Asymptotics {
     pub fn regular(&mut self, expr: &Expr) -> Expr {
@@ -22,10 +22,13 @@ impl Asymptotics {
         }
         let regular = self.nested(|this| match expr.view() {
             View::Call(function, pieces) if function == f::PIECEWISE => this.final_piece(pieces),
+            View::Call(function, [integrand, range]) if function == f::INTEGRAL => {
+                this.integral(integrand, range)
+            }
             View::Call(function, _) if [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) => {
                 give_up()
             }
-            View::Call(function, _) if function == f::ORDER => expr.clone(),
+            View::Call(function, _) if function == f::ORDER || function == NAMES.change => expr.clone(),
             View::Call(function, args) => {
                 let args: Vec<Expr> = args.iter().map(|arg| this.regular(arg)).collect();
                 match function.call(&args) {
@@ -55,10 +58,17 @@ impl Asymptotics {
         self.parts(expr).is_some_and(|(_, imaginary)| normal(&imaginary).is_zero())
     }
 
-    fn is_negative(&mut self, expr: &Expr) -> bool {
-        !expr.is(Property::Nonnegative).is_yes()
-            && self.is_real(expr)
-            && self.optional(|this| this.sign(expr)) == Some(Ordering::Less)
+    /// Whether the argument of a root or logarithm is finally negative. If that is not known, neither is it
+    /// whether `value` is real.
+    fn is_negative(&mut self, argument: &Expr, value: &Expr) -> bool {
+        if argument.is(Property::Nonnegative).is_yes() || !self.is_real(argument) {
+            return false;
+        }
+        let sign = self.optional(|this| this.sign(argument));
+        if sign.is_none() && argument.has(&self.x) {
+            self.on_cuts.push(value.clone());
+        }
+        sign == Some(Ordering::Less)
     }
 
     /// Gives up unless the expression finally stays away from 0, whatever the phases.
@@ -86,7 +96,7 @@ impl Asymptotics {
         if (!exponent.is_integer() && base.has(&self.x)) || !exponent.is(Property::Positive).is_yes() {
             self.require_uniform(base);
         }
-        if !exponent.is_integer() && self.is_negative(base) {
+        if !exponent.is_integer() && self.is_negative(base, &base.pow(exponent)) {
             return Expr::from(-1).pow(exponent) * (-base).pow(exponent);
         }
         base.pow(exponent)
@@ -98,7 +108,7 @@ impl Asymptotics {
         if let Some(factor) = z.factors().iter().find(is_real_exponential) {
             return &factor.args()[1] + self.log(&(z / factor));
         }
-        if z.has(&self.x) && self.is_negative(z) { log(&-z) + i() * pi() } else { log(z) }
+        if z.has(&self.x) && self.is_negative(z, &log(z)) { log(&-z) + i() * pi() } else { log(z) }
     }
 
     fn exp(&mut self, exponent: &Expr) -> Expr {
@@ -185,8 +195,11 @@ impl Asymptotics {
     /// Whether a function of real arguments is not real on the way of the one at `place` to `point`.
     fn is_on_cut(&mut self, call: &Expr, place: usize, point: &Expr) -> bool {
         let z = &call.args()[place];
-        if point.has_symbols() || call.is(Property::Real).is_yes() || !self.is_real(call) {
+        if call.is(Property::Real).is_yes() || !self.is_real(call) {
             return false;
+        }
+        if point.has_symbols() {
+            return SINGULARITIES.call("critical", &[call]).is_some_and(|all| all.args().len() > 1);
         }
         let [below, above] = [-1, 1].map(|side| {
             let beside = call
@@ -238,6 +251,28 @@ impl Asymptotics {
             () => self.regular(&algebra::simplify(&(re.pow(2) + im.pow(2))).sqrt()),
         };
         if function == f::ABS { size } else { z / size }
+    }
+
+    /// An integral whose ends tend to finite points, and which depends on `x` in no other way.
+    fn integral(&mut self, integrand: &Expr, range: &Expr) -> Expr {
+        let Some([t, low, high]) = range.as_items().filter(|_| !integrand.has(&self.x)) else { give_up() };
+        let [(from, before), (to, after)] = [low, high].map(|end| {
+            if !end.has(&self.x) {
+                return (end.clone(), Expr::zero());
+            }
+            let end = self.regular(end);
+            let point = self.limit(&end);
+            if point.has_infinity() || self.has_phase(&end) || !self.is_real(&end) {
+                give_up();
+            }
+            (point, NAMES.change.call([self.regular(&integrand.subs(t, &end)), end]))
+        });
+        let steady = if from == to {
+            Expr::zero()
+        } else {
+            f::INTEGRAL.call([integrand, &Expr::tuple([t, &from, &to])])
+        };
+        steady + after - before
     }
 
     fn final_piece(&mut self, pieces: &[Expr]) -> Expr {

@@ -68,6 +68,7 @@ impl<'a> Expander<'a> {
             View::Call(function, [size, ..]) if function == f::ORDER => {
                 Some(Series { terms: Vec::new(), order: self.series(size)?.valuation().cloned() })
             }
+            View::Call(function, [integrand, z]) if function == NAMES.change => self.change(integrand, z),
             View::Call(function, args) => self.call(function, args),
             _ => Some(Series::monomial(Expr::one(), Expr::one())),
         }
@@ -199,6 +200,16 @@ impl<'a> Expander<'a> {
                 false => Some(value),
             }
         }))
+    }
+
+    /// Integrates term by term, which needs coefficients that are constant.
+    fn change(&mut self, integrand: &Expr, z: &Expr) -> Option<Series> {
+        let (slope, path) = (self.series(integrand)?, self.series(z)?);
+        if slope.terms.iter().chain(&path.terms).any(|term| term.coefficient.has(&self.asymptotics.x)) {
+            give_up();
+        }
+        let change = slope.times(&path.derivative(), self.length);
+        (!change.terms.is_empty() || change.order.is_none()).then(|| change.integral())
     }
 
     fn complex_part(&mut self, function: Function, z: &Expr) -> Option<Series> {
