@@ -76,7 +76,10 @@ fn with_common_factor(sum: &Expr) -> Expr {
             }
         }
     }
-    lowest.retain(|_, (multiple, count)| multiple.is_negative() || *count == sum.terms().len());
+    // A power of 0 cannot be divided by.
+    lowest.retain(|(base, _), (multiple, count)| {
+        !base.is_zero() && (multiple.is_negative() || *count == sum.terms().len())
+    });
     let powers = lowest.into_iter().map(|((base, unit), (multiple, _))| base.pow(unit * multiple));
     let common = Expr::product(powers.chain([number.into()]));
     if common.is_one() {
