@@ -1,13 +1,14 @@
 //! The fundamental theorem, with the jumps of the antiderivative taken out.
 
 use cas_core::functions::{self as f, INTEGRAL};
-use cas_core::{Expr, Symbol};
+use cas_core::{Expr, Symbol, View};
 
 use super::inner_points;
 use super::pieces::Outcome;
 use crate::algebra::{self, normal, pi, tried};
 use crate::breaks::is_entire;
 use crate::limit::{Approach, Side, approach};
+use crate::packs::SINGULARITIES;
 use crate::solve::polynomial::{Radicals, roots};
 
 /// The integral of a function that is smooth inside the interval.
@@ -31,10 +32,7 @@ pub(super) fn by_antiderivative(
     let mut outcome = Outcome { parts: Vec::new(), is_proven: inner.is_some() };
     for pair in ends.windows(2) {
         for (point, side, sign) in [(&pair[0], Side::Right, -1), (&pair[1], Side::Left, 1)] {
-            let direct = || {
-                Some(antiderivative.subs(x, point))
-                    .filter(|value| !value.has_infinity() && !point.has_infinity())
-            };
+            let direct = || substituted(&antiderivative, x, point);
             // A limit would put the terms of a sum over roots on one denominator.
             let is_opaque = point.has_symbols() || antiderivative.calls(f::ROOT_OF);
             let is_plain = is_opaque && ends.len() == 2 || is_entire(&antiderivative, x);
@@ -55,6 +53,19 @@ pub(super) fn by_antiderivative(
         }
     }
     Some(outcome)
+}
+
+/// The value at a finite point, unless a part is finite there for only some values of a parameter, as `x^n` is
+/// at 0. Each part is looked at by itself, since a factor of 0 would hide it.
+fn substituted(expr: &Expr, x: &Expr, point: &Expr) -> Option<Expr> {
+    let value = Some(expr.subs(x, point)).filter(|value| !value.has_infinity() && !point.has_infinity())?;
+    let is_conditional = |part: &Expr| {
+        let there = matches!(part.view(), View::Pow(..) | View::Call(..)).then(|| part.subs(x, point));
+        there.is_some_and(|there| {
+            there.has_symbols() && SINGULARITIES.call("conditional", &[&there]).is_some()
+        })
+    };
+    (!expr.any(is_conditional)).then_some(value)
 }
 
 /// The integral of entire functions that steps switch on and off at unknown places. Their antiderivative is

@@ -82,6 +82,14 @@ fn by_mellin(f: &Expr, x: &Expr) -> Option<Expr> {
     is_inside.then(|| derivative_at(&transform, logarithms, &point))?
 }
 
+/// What is positive inside the strip of a Mellin transform from the table.
+pub(super) fn mellin_margins(f: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+    let (point, _, g) = power_and_logarithm(f, x);
+    let entry = DEFINITE.call("mellin", &[&g])?;
+    let [_, low, high, _, m] = entry.args() else { return None };
+    Some([&point / m - low, high - &point / m].into_iter().filter(|margin| !margin.has_infinity()).collect())
+}
+
 fn on_unit_interval(f: &Expr, x: &Expr) -> Option<Expr> {
     let (point, logarithms, g) = power_and_logarithm(f, x);
     let entry = DEFINITE.call("on_unit", &[&g])?;

@@ -11,6 +11,7 @@ mod kinks;
 mod known;
 mod parameters;
 mod pieces;
+mod regions;
 
 use cas_core::functions::{self as f, INTEGRAL};
 use cas_core::{Error, Expr, Property, Result, budget};
@@ -20,7 +21,7 @@ use check::by_quadrature;
 use conditions::condition;
 pub(crate) use impulses::has_impulse;
 pub(crate) use kinks::inner_points;
-use parameters::{for_positive_parameters, with_resonances};
+use parameters::{for_some_parameters, with_resonances};
 use pieces::by_pieces;
 
 /// What finds an antiderivative, or leaves an `Integral`.
@@ -72,19 +73,26 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
                 inner_at(&((low + high * &ratio) / (&ratio + 1))).ok().filter(|found| !found.calls(INTEGRAL));
             body = found.map_or(body, |found| normal(&found.subs(&ratio, &((&t - low) / (high - &t)))));
         }
-        let unevaluated = INTEGRAL.call([body.subs(&t, x), Expr::tuple([x, low, high])]);
+        let (inner_condition, undone) = match cases_of_integral(&body, &t) {
+            Some([value, condition, undone]) => {
+                body = value;
+                (condition, undone)
+            }
+            None => (true.into(), body.clone()),
+        };
+        let unevaluated = INTEGRAL.call([undone.subs(&t, x), Expr::tuple([x, low, high])]);
         let [body, low, high] = [&body, low, high].map(algebra::exact);
         if body.calls(INTEGRAL) && body.has(&t) {
             return Ok(unevaluated);
         }
         let generic = conditional(&body, &t, &low, &high, primitive)?;
-        let is_awkward =
-            |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i()) || value.any(is_conditional);
+        let is_awkward = |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i());
         let found = match generic {
             Some(found) if !is_awkward(&found.value) => Some(found),
-            _ => for_positive_parameters(&body, &t, &low, &high, primitive).or(generic),
+            _ => for_some_parameters(&body, &t, &low, &high, primitive).or(generic),
         };
         let Some(Conditional { value, condition }) = found else { return Ok(unevaluated) };
+        let condition = f::AND.call([inner_condition, condition]);
         let cases = [Expr::tuple([value, condition]), Expr::tuple([unevaluated, true.into()])];
         algebra::as_exact_as(f::PIECEWISE.call(cases), &all)
     })
@@ -96,6 +104,14 @@ struct Conditional {
     condition: Expr,
 }
 
+/// For an inner integral that is known under a condition free of `x`: its value, the condition and itself.
+fn cases_of_integral(body: &Expr, x: &Expr) -> Option<[Expr; 3]> {
+    let [known, other] = body.args_of(f::PIECEWISE)? else { return None };
+    let ([value, condition], [undone, _]) = (known.args(), other.args()) else { return None };
+    (undone.args_of(INTEGRAL).is_some() && !condition.has(x))
+        .then(|| [value, condition, undone].map(Expr::clone))
+}
+
 fn conditional(
     f: &Expr,
     x: &Expr,
@@ -105,13 +121,6 @@ fn conditional(
 ) -> Result<Option<Conditional>> {
     let guarded = |value: Expr| Some(Conditional { condition: condition(&value, f, x, low, high)?, value });
     Ok(checked(f, x, low, high, primitive)?.and_then(guarded))
-}
-
-/// A value at 0 that is finite for only some values of a parameter, such as `0^n`.
-fn is_conditional(part: &Expr) -> bool {
-    part.has_symbols()
-        && (part.base_and_exponent().0.is_zero()
-            || part.args_of(f::UPPER_GAMMA).is_some_and(|z| z[1].is_zero()))
 }
 
 /// A variable that is known to be real, and to have the sign that it has in the range.
@@ -169,10 +178,6 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         return if is_directed { Ok(Some(value)) } else { Err(Error::domain("the integral diverges")) };
     }
     let value = Expr::sum(&outcome.parts);
-    // What may be infinite must not cancel between the two sides of a point.
-    if outcome.parts.iter().any(|part| part.any(is_conditional)) && !value.any(is_conditional) {
-        return Ok(None);
-    }
     let value = if value.size() < 2000 && !value.calls(f::ROOT_OF) {
         std::cmp::min_by_key(tidy(&expand(&value)), tidy(&value), Expr::size)
     } else {

@@ -1,8 +1,9 @@
 //! Values that depend on the parameters by cases.
 
 use cas_core::functions as f;
-use cas_core::{Expr, Property, Truth};
+use cas_core::{Expr, Property};
 
+use super::regions::{self, Region};
 use super::{Conditional, Primitive, checked, conditional, variable_between};
 use crate::algebra::{self, expand};
 
@@ -14,41 +15,43 @@ pub(super) fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas
         .collect()
 }
 
-/// The value where the parameters of unknown sign are positive.
-pub(super) fn for_positive_parameters(
+/// The value where exponents let the integral converge and other parameters of unknown sign are positive, or
+/// else where all are positive.
+pub(super) fn for_some_parameters(
     f: &Expr,
     x: &Expr,
     low: &Expr,
     high: &Expr,
     primitive: Primitive,
 ) -> Option<Conditional> {
-    let unsigned = parameters(f, x, low, high)
-        .into_iter()
-        .filter(|p| Expr::from(*p).is(Property::Positive) == Truth::Unknown);
-    let positive =
-        |p: cas_core::Symbol| Some((p.into(), p.assuming(p.assumptions().and(Property::Positive)?).into()));
-    let mut pairs: Vec<(Expr, Expr)> =
-        unsigned.map(positive).collect::<Option<_>>().filter(|pairs: &Vec<_>| !pairs.is_empty())?;
-    let value_with = |pairs: &[(Expr, Expr)]| {
-        let [f, low, high] = [f, low, high].map(|part| part.subs_all(pairs));
+    let value_in = |regions: &[Region]| {
+        let pairs: Vec<_> = regions.iter().map(|r| (r.parameter.clone(), r.image.clone())).collect();
+        let [f, low, high] = [f, low, high].map(|part| part.subs_all(&pairs));
         let t = variable_between(&low, &high, &Expr::list([&f, &low, &high]));
-        conditional(&f.subs(x, &t), &t, &low, &high, primitive)
-            .ok()
-            .flatten()
-            .filter(|found| !found.value.has_infinity())
+        let found = conditional(&f.subs(x, &t), &t, &low, &high, primitive).ok().flatten()?;
+        (!found.value.has_infinity()).then_some(found)
     };
-    let mut found = value_with(&pairs)?;
-    for place in (0..pairs.len()).rev() {
-        let fewer = [&pairs[..place], &pairs[place + 1..]].concat();
-        let wider = (!fewer.is_empty()).then(|| value_with(&fewer)).flatten();
-        if let Some(wider) = wider.filter(|wider| wider.condition == Expr::from(true)) {
-            (pairs, found) = (fewer, wider);
+    let in_fewest = |mut regions: Vec<Region>| {
+        let mut found = (!regions.is_empty()).then(|| value_in(&regions))??;
+        for place in (0..regions.len()).rev() {
+            let fewer = [&regions[..place], &regions[place + 1..]].concat();
+            let wider = (!fewer.is_empty()).then(|| value_in(&fewer)).flatten();
+            if let Some(wider) = wider.filter(|wider| wider.condition == Expr::from(true)) {
+                (regions, found) = (fewer, wider);
+            }
         }
-    }
-    let signs = f::AND.call(pairs.iter().map(|(p, _)| f::GREATER.call([p, &Expr::zero()])));
-    let back: Vec<_> = pairs.into_iter().map(|(p, positive)| (positive, p)).collect();
-    let condition = f::AND.call([signs, found.condition.subs_all(&back)]);
-    Some(Conditional { value: found.value.subs_all(&back), condition })
+        let [value, condition] =
+            [&found.value, &found.condition].map(|part| regions::restored(part, &regions));
+        let conditions = regions.into_iter().map(|region| region.condition).chain([condition]);
+        Some(Conditional { value, condition: f::AND.call(conditions) })
+    };
+    let (symbols, margins) = (parameters(f, x, low, high), regions::margins(f, x, low, high));
+    let positive: Vec<_> = symbols.iter().copied().filter_map(Region::positive).collect();
+    let convergent: Vec<_> = symbols
+        .iter()
+        .filter_map(|p| Region::within(*p, &margins).or_else(|| Region::positive(*p)))
+        .collect();
+    (convergent != positive).then(|| in_fewest(convergent)).flatten().or_else(|| in_fewest(positive))
 }
 
 /// The value, with cases for the whole parameters at which the antiderivative divides by 0 and the value hides

@@ -1,10 +1,12 @@
 //! Residues at poles.
 
+use cas_core::functions::ORDER;
 use cas_core::{Error, Expr, Result, View, budget};
 
 use super::{remove_order, series_from};
 use crate::algebra::{self, require_variable, split_factors, tidy};
 use crate::limit::{Side, one_sided, require_point};
+use crate::packs::SINGULARITIES;
 
 /// The coefficient of `1/(x - point)` in the Laurent series of `f`, which may have a pole there.
 pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
@@ -13,10 +15,20 @@ pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
     let unsupported = || Error::unsupported(format!("no Laurent series of {f} is known at {point}"));
     budget::guard(|| {
         let moved = f.subs(x, &(point + x));
-        if point.has_infinity() || moved.any(|part| may_be_essential(part, x)) {
+        let is_not_analytic = |part: &Expr| {
+            part.has(x)
+                && (SINGULARITIES.call("never_analytic", &[part]).is_some() || may_be_essential(part, x))
+        };
+        if point.has_infinity() || moved.any(is_not_analytic) {
             return Err(unsupported());
         }
-        let from = |side| series_from(&moved, x, &Expr::zero(), 0, side).map(|series| remove_order(&series));
+        // A factor such as `x^n` stands outside the order term, and may raise it.
+        let from = |side| {
+            let series = series_from(&moved, x, &Expr::zero(), 0, side)?;
+            let is_scaled =
+                series.is_product() && series.calls(ORDER) && split_factors(&series, x).1.is_product();
+            if is_scaled { Err(unsupported()) } else { Ok(remove_order(&series)) }
+        };
         let principal = from(Side::Right)?;
         let terms: Vec<_> = principal.terms().iter().map(|term| split_factors(term, x)).collect();
         let is_whole = |power: &Expr| {
