@@ -174,10 +174,11 @@ fn is_finite(basis: &[Terms], count: usize) -> bool {
 /// normal forms. A row is a normal form, marked by a first exponent of 1, less the polynomial that has it.
 fn to_lexicographic(graded: &[Terms], count: usize) -> Vec<Terms> {
     let order = MonomialOrder::Lexicographic;
-    let (mut basis, mut rows) = (Vec::<Terms>::new(), Vec::<Terms>::new());
+    let (mut basis, mut rows) = (Vec::<Terms>::new(), BTreeMap::<Monomial, Terms>::new());
     let mut waiting = std::collections::BinaryHeap::from([Reverse(vec![0; count])]);
     let mut seen = BTreeSet::new();
     while let Some(Reverse(monomial)) = waiting.pop() {
+        budget::spend(1 + basis.len() as u64 / 4);
         if !seen.insert(monomial.clone()) || basis.iter().any(|f| divides(&f[0].0, &monomial)) {
             continue;
         }
@@ -185,14 +186,15 @@ fn to_lexicographic(graded: &[Terms], count: usize) -> Vec<Terms> {
         let marked = |mark: u32, powers: &[u32]| [&[mark], powers].concat();
         let form = form.into_iter().map(|(powers, c)| (marked(1, &powers), c));
         let mut row = order.sorted(form.chain([(marked(0, &monomial), multiple)]).collect());
-        while let Some(pivot) = rows.iter().find(|pivot| pivot[0].0 == row[0].0) {
+        while let Some(pivot) = rows.get(&row[0].0) {
             row = primitive(order.eliminate(&row, 0, pivot));
         }
         if row[0].0[0] == 0 {
             basis.push(primitive(row.into_iter().map(|(powers, c)| (powers[1..].to_vec(), c)).collect()));
             continue;
         }
-        rows.push(row);
+        rows.insert(row[0].0.clone(), row);
+        budget::reserve(rows.len() as f64 * 4096.0, "the basis of the quotient");
         for k in 0..count {
             let mut next = monomial.clone();
             next[k] += 1;

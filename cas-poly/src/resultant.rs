@@ -1,11 +1,14 @@
 //! Resultants and discriminants, by the subresultant remainder sequence of Collins and Brown.
 
+use cas_core::budget;
+
 use crate::Poly;
 
 /// The remainder of `lead(b)^(deg a - deg b + 1) * a` by `b`, on lists of coefficients.
 fn pseudo_remainder(mut a: Vec<Poly>, b: &[Poly]) -> Vec<Poly> {
     let Some((lead, lower)) = b.split_last() else { return a };
     while a.len() >= b.len() {
+        budget::spend(if lead.is_one() { b.len() } else { a.len() } as u64);
         let top = a.pop().unwrap_or_default();
         if !lead.is_one() {
             a.iter_mut().for_each(|c| *c *= lead);

@@ -115,11 +115,11 @@ impl Tower {
 
     /// `fraction` as a polynomial in `variable` over this field. Its denominator must be free of that.
     pub fn dense(&self, fraction: &RationalFunction, variable: usize) -> Dense<Self> {
-        let coefficients = fraction.numerator().coefficients(variable);
-        Dense::new(
-            self.clone(),
-            coefficients.iter().map(|c| self.quotient(c, fraction.denominator())).collect(),
-        )
+        let quotient = |coefficient: &Poly| {
+            budget::tick();
+            self.quotient(coefficient, fraction.denominator())
+        };
+        Dense::new(self.clone(), fraction.numerator().coefficients(variable).iter().map(quotient).collect())
     }
 
     fn free_variable(&self, poly: &Poly) -> Option<usize> {

@@ -54,20 +54,11 @@ fn is_modest_power(base: &Expr, exponent: &Expr) -> bool {
     exponent.as_rational().is_none_or(|k| k.to_f64().abs() * bits <= MODEST_BITS)
 }
 
-/// How often `divisor` divides `n`, and what is left.
-fn remove(n: &Integer, divisor: &Integer) -> (i64, Integer) {
-    let (mut count, mut rest) = (0, n.clone());
-    while let Some(quotient) = rest.div_exact(divisor) {
-        budget::spend(1 + rest.bits() / 64);
-        (count, rest) = (count + 1, quotient);
-    }
-    (count, rest)
-}
-
 fn whole_logarithm(value: &Rational, base: &Integer) -> Option<Expr> {
-    let ((above, top), (below, bottom)) =
-        (remove(value.numerator(), base), remove(value.denominator(), base));
-    (top.is_one() && bottom.is_one() && above != below).then(|| (above - below).into())
+    let [(top, above), (bottom, below)] =
+        [value.numerator(), value.denominator()].map(|n| n.divide_out(base));
+    (top.is_one() && bottom.is_one() && above != below)
+        .then(|| Expr::from(Integer::from(above) - Integer::from(below)))
 }
 
 /// `[b, k]` for which `n = b^k` with a prime `k`.
@@ -81,7 +72,7 @@ fn perfect_power(n: &Integer) -> Option<Expr> {
 fn small_prime_power(n: &Integer) -> Option<Expr> {
     let last = n.root(2).to_i64().map_or(SMALL_PRIMES, |root| root.min(SMALL_PRIMES));
     let prime = (2..=last).map(Integer::from).find(|p| n.div_exact(p).is_some())?;
-    Some(Expr::list([prime.clone().into(), Expr::from(remove(n, &prime).0)]))
+    Some(Expr::list([prime.clone(), n.divide_out(&prime).1.into()].map(Expr::from)))
 }
 
 /// Chebyshev's polynomial of the first or second `kind`, from their common recurrence.

@@ -37,6 +37,13 @@ fn long_sums_and_numbers_are_exact() {
     assert_eq!(run(&[&format!("subs(diff({}, x), x, 1)", terms.join(" + "))]).unwrap(), 1_250_025_000.into());
     let nines = "9".repeat(1_000_000);
     assert!(run(&[&format!("{nines} + 1 - 10^1000000")]).unwrap().is_zero());
+    for zero in [
+        "sqrt(7^200000) - 7^100000",
+        "gcd(3^40000 + 7^11000, 3^40000) - 1",
+        "Mod(-6^90000 - 1, 3^60000) + 1 - 3^60000",
+    ] {
+        assert!(run(&[zero]).unwrap().is_zero(), "{zero}");
+    }
 }
 
 #[test]
@@ -66,7 +73,13 @@ fn endless_rules_and_definitions_are_limit_errors() {
 
 #[test]
 fn budgets_reach_every_kind_of_long_work() {
-    let hours = ["factorint(2^512 + 2^77 + 1)", "factor(x^3000 + x + 1)", "series(tan(tan(x)), x, 0, 50000)"];
+    let hours = [
+        "factorint(2^512 + 2^77 + 1)",
+        "factor(x^3000 + x + 1)",
+        "series(tan(tan(x)), x, 0, 50000)",
+        "resultant(x^1000000 + 1, 3x^500000 + x + y, x)",
+        "groebner([x^100000 + y + 1, y^100000 + x], [x, y])",
+    ];
     for statement in hours {
         fails(ErrorKind::Timeout, &Budget::new().timeout(Duration::from_millis(20)), &[], statement);
         fails(ErrorKind::Limit, &Budget::new().steps(10_000), &[], statement);

@@ -72,12 +72,10 @@ fn for_each_factor(mut n: Integer, mut visit: impl FnMut(Integer, i64)) {
             return;
         }
         budget::spend(n.bits() / 64);
-        let mut count = 0;
-        while let Some(quotient) = n.div_exact(&trial.into()) {
-            (n, count) = (quotient, count + 1);
-        }
+        let count;
+        (n, count) = n.divide_out(&trial.into());
         if count > 0 {
-            visit(trial.into(), count);
+            visit(trial.into(), count as i64);
         }
     }
     let mut count = 1;

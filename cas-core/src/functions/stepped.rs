@@ -78,6 +78,12 @@ fn remainder(a: &Expr, b: &Expr) -> Option<Expr> {
     if a.has_infinity() || b.has_infinity() {
         return None;
     }
+    // A fraction of long integers would first be reduced, which takes far longer than dividing them.
+    if let Some((a, b)) =
+        a.as_rational().zip(b.as_rational()).filter(|(a, b)| a.is_integer() && b.is_integer())
+    {
+        return Some(a.numerator().div_mod_floor(b.numerator()).1.into());
+    }
     let exact = |z: &Expr| {
         if let View::Float(x) = z.view()
             && x.exponent().abs() < 10_000

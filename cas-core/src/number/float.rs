@@ -48,14 +48,9 @@ impl Float {
         if mantissa.is_zero() {
             exponent = 0;
         } else {
-            for zeros in [4096, 256, 16, 1] {
-                if mantissa.bits() > 3 * zeros {
-                    let unit = ten_to(zeros);
-                    while let Some(shorter) = mantissa.div_exact(&unit) {
-                        (mantissa, exponent) = (shorter, exponent + zeros as i64);
-                    }
-                }
-            }
+            let zeros;
+            (mantissa, zeros) = mantissa.divide_out(&10.into());
+            exponent += zeros as i64;
         }
         Self { mantissa, exponent, digits: digits.max(LEAST_DIGITS) }
     }

@@ -6,12 +6,11 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use std::str::FromStr;
 
-use dashu_int::UBig;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive};
-use smallvec::SmallVec;
 
+use super::long::{self, from_dashu, to_dashu};
 use crate::{Error, budget};
 
 /// An integer of any size, inline while it fits an `i64`. `/` and `%` truncate, as on `i64`.
@@ -123,10 +122,9 @@ impl Integer {
             (Small(_), Big(_)) => self.gcd(&(other % self)),
             (Big(_), Small(_)) => other.gcd(&(self % other)),
             _ if let Some((a, b)) = self.to_wide().zip(other.to_wide()) => num_integer::gcd(b, a % b).into(),
-            // Lehmer's method in dashu is 7 to 16 times faster than num-bigint's binary one.
             (Big(a), Big(b)) => {
                 budget::spend(a.bits() / 64 * (b.bits() / 64) / 8);
-                on_big(a, b, |a, b| from_dashu(&dashu_int::ops::Gcd::gcd(to_dashu(a), to_dashu(b))))
+                on_big(a, b, long::gcd).into()
             }
         }
     }
@@ -148,7 +146,8 @@ impl Integer {
                 (quotient.into(), remainder.into())
             }
             _ => {
-                let (quotient, remainder) = on_big(&self.to_big(), &divisor.to_big(), BigInt::div_mod_floor);
+                budget::spend((self.bits() + divisor.bits()) / 256);
+                let (quotient, remainder) = on_big(&self.to_big(), &divisor.to_big(), long::div_mod_floor);
                 (quotient.into(), remainder.into())
             }
         }
@@ -162,6 +161,20 @@ impl Integer {
         }
         let (quotient, remainder) = self.div_mod_floor(divisor);
         remainder.is_zero().then_some(quotient)
+    }
+
+    /// What is left when `factor` is divided out as often as it goes, and how often that is.
+    /// Nothing is divided out of 0, and a factor of 0, 1 or -1 is divided out of nothing.
+    pub fn divide_out(&self, factor: &Self) -> (Self, u64) {
+        let once = (factor.bits() > 1 && !self.is_zero()).then(|| self.div_exact(factor)).flatten();
+        let Some(once) = once else { return (self.clone(), 0) };
+        // By squares, so that a high power takes few divisions.
+        let (rest, pairs) = if 2 * factor.bits() - 1 <= once.bits() {
+            once.divide_out(&(factor * factor))
+        } else {
+            (once, 0)
+        };
+        rest.div_exact(factor).map_or((rest, 2 * pairs + 1), |rest| (rest, 2 * pairs + 2))
     }
 
     /// This to the power `exponent`.
@@ -181,7 +194,7 @@ impl Integer {
     pub fn root(&self, degree: u32) -> Self {
         match &self.0 {
             Small(n) => num_integer::Roots::nth_root(&n.unsigned_abs(), degree).into(),
-            Big(n) => on_big(n, n, move |n, _| BigInt::from(n.magnitude().nth_root(degree))).into(),
+            Big(n) => on_big(n, n, move |n, _| long::root(n, degree)).into(),
         }
     }
 
@@ -217,19 +230,8 @@ fn on_big<T: Send + 'static>(
     budget::on_long_numbers([a, b], [a.bits(), b.bits()], operation)
 }
 
-fn to_dashu(n: &BigInt) -> UBig {
-    let words: SmallVec<[[u8; 8]; 8]> = n.iter_u64_digits().map(u64::to_le_bytes).collect();
-    UBig::from_le_bytes(words.as_flattened())
-}
-
-fn from_dashu(n: &UBig) -> Integer {
-    u128::try_from(n)
-        .map_or_else(|_| BigInt::from_bytes_le(Sign::Plus, &n.to_le_bytes()), BigInt::from)
-        .into()
-}
-
 macro_rules! arithmetic {
-    ($($trait:ident $method:ident $checked:ident $is_linear:literal),+) => {$(
+    ($($trait:ident $method:ident $checked:ident $is_linear:literal $big:expr),+) => {$(
         impl $trait for &Integer {
             type Output = Integer;
             #[inline]
@@ -239,13 +241,14 @@ macro_rules! arithmetic {
                 {
                     return Integer(Small(value));
                 }
-                self.through_big(other, $is_linear, i128::$checked, |a, b| a.$method(b))
+                self.through_big(other, $is_linear, i128::$checked, $big)
             }
         }
     )+};
 }
-arithmetic!(Add add checked_add true, Sub sub checked_sub true, Mul mul checked_mul false,
-    Div div checked_div false, Rem rem checked_rem false);
+arithmetic!(Add add checked_add true |a, b| a + b, Sub sub checked_sub true |a, b| a - b,
+    Mul mul checked_mul false long::product, Div div checked_div false |a, b| long::div_rem(a, b).0,
+    Rem rem checked_rem false |a, b| long::div_rem(a, b).1);
 crate::forward_operators!(Integer: Add add AddAssign add_assign, Sub sub SubAssign sub_assign,
     Mul mul MulAssign mul_assign, Div div DivAssign div_assign, Rem rem RemAssign rem_assign);
 
@@ -316,7 +319,7 @@ impl FromStr for Integer {
         let owned = (digits.len() > LONG).then(|| digits.to_owned());
         let size = owned.map_or_else(|| digits.parse(), |digits| budget::watched(move || digits.parse()));
         let size = size.map_err(|_| Error::parse(0..text.len(), "this is not an integer"))?;
-        Ok(if negative { -from_dashu(&size) } else { from_dashu(&size) })
+        Ok(from_dashu(if negative { Sign::Minus } else { Sign::Plus }, &size).into())
     }
 }
 
@@ -345,6 +348,19 @@ pub(super) mod tests {
     pub(in crate::number) fn awkward(rng: &mut fastrand::Rng) -> BigInt {
         let sign = if rng.bool() { 1 } else { -1 };
         (BigInt::from(sign) << [0, 3, 31, 62, 63, 64, 100, 126, 127, 130][rng.usize(..10)]) + rng.i32(-2..=2)
+    }
+
+    #[test]
+    fn a_factor_is_divided_out_as_often_as_it_goes() {
+        for (rest, factor) in [(1, 2), (-5, 3), (4, -6), (i64::MAX, 10)] {
+            let (rest, factor) = (Integer::from(rest), Integer::from(factor));
+            for count in (0..70).chain([30_000]) {
+                assert_eq!((&rest * factor.pow(count)).divide_out(&factor), (rest.clone(), count.into()));
+            }
+        }
+        for (n, factor) in [(0, 2), (5, 0), (5, 1), (5, -1)] {
+            assert_eq!(Integer::from(n).divide_out(&factor.into()), (n.into(), 0));
+        }
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod float;
 mod integer;
+mod long;
 mod mixed;
 mod rational;
 

@@ -136,12 +136,38 @@ impl Rational {
     }
 }
 
+/// Both operands are in lowest terms, so few factors can cancel, and gcds of shorter numbers find them.
+impl Rational {
+    #[inline]
+    fn is_long(&self) -> bool {
+        self.denominator.bits() > 128
+    }
+
+    #[cold]
+    fn long_sum(&self, other: &Self) -> Self {
+        let shared = self.denominator.gcd(&other.denominator);
+        let (left, right) = (&self.denominator / &shared, &other.denominator / &shared);
+        let part = Self::new(&self.numerator * &right + &other.numerator * &left, shared);
+        Self { numerator: part.numerator, denominator: part.denominator * left * right }
+    }
+
+    #[cold]
+    fn long_product(&self, other: &Self) -> Self {
+        let [a, b] = [(self, other), (other, self)]
+            .map(|(a, b)| Self::new(a.numerator.clone(), b.denominator.clone()));
+        Self { numerator: a.numerator * b.numerator, denominator: a.denominator * b.denominator }
+    }
+}
+
 impl Add for &Rational {
     type Output = Rational;
     #[inline]
     fn add(self, other: Self) -> Rational {
         if self.denominator == other.denominator {
             return Rational::new(&self.numerator + &other.numerator, self.denominator.clone());
+        }
+        if self.is_long() || other.is_long() {
+            return self.long_sum(other);
         }
         let numerator = &self.numerator * &other.denominator + &other.numerator * &self.denominator;
         Rational::new(numerator, &self.denominator * &other.denominator)
@@ -160,6 +186,9 @@ impl Mul for &Rational {
     type Output = Rational;
     #[inline]
     fn mul(self, other: Self) -> Rational {
+        if self.is_long() || other.is_long() {
+            return self.long_product(other);
+        }
         Rational::new(&self.numerator * &other.numerator, &self.denominator * &other.denominator)
     }
 }
@@ -167,6 +196,9 @@ impl Mul for &Rational {
 impl Div for &Rational {
     type Output = Rational;
     fn div(self, other: Self) -> Rational {
+        if self.is_long() || other.is_long() {
+            return self.long_product(&other.recip());
+        }
         Rational::new(&self.numerator * &other.denominator, &self.denominator * &other.numerator)
     }
 }
@@ -245,13 +277,15 @@ mod tests {
     #[test]
     fn agrees_with_big_rationals() {
         let mut rng = fastrand::Rng::with_seed(2);
-        let mut random = || Rational::new(awkward(&mut rng), awkward(&mut rng) * 2 + 1);
+        let mut random =
+            || Rational::new(awkward(&mut rng), (awkward(&mut rng) * 2 + 1) * 6i64.pow(rng.u32(..3) * 10));
         for _ in 0..2000 {
             let (x, y) = (random(), random());
             let (a, b) = (BigRational::from(&x), BigRational::from(&y));
             let ours = [&x + &y, &x - &y, &x * &y, x.floor().into()].map(|q| q.to_string());
             assert_eq!(ours, [&a + &b, &a - &b, &a * &b, a.floor()].map(|q| q.to_string()));
             assert_eq!(x.cmp(&y), a.cmp(&b));
+            assert!(y.is_zero() || (&x / &y).to_string() == (&a / &b).to_string());
         }
     }
 }

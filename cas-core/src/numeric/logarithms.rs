@@ -25,17 +25,14 @@ fn coprime_base(mut pending: Vec<Integer>) -> Vec<Integer> {
     base
 }
 
-fn multiplicity(n: &Integer, factor: &Integer) -> i64 {
-    std::iter::successors(n.div_exact(factor), |rest| rest.div_exact(factor)).count() as i64
-}
-
 /// The expression with its logarithms of fractions written over independent ones, so that like terms cancel.
 pub(super) fn over_independent_logarithms(expr: &Expr) -> Option<Expr> {
     let fractions = expr.postorder().filter_map(argument);
     let base =
         coprime_base(fractions.flat_map(|q| [q.numerator().clone(), q.denominator().clone()]).collect());
     let expanded = |q: &Rational| -> Expr {
-        let count = |factor| multiplicity(q.numerator(), factor) - multiplicity(q.denominator(), factor);
+        let count =
+            |factor| q.numerator().divide_out(factor).1 as i64 - q.denominator().divide_out(factor).1 as i64;
         base.iter().map(|factor| LOG.call([Expr::from(factor.clone())]) * count(factor)).sum()
     };
     (!base.is_empty()).then(|| {

@@ -173,10 +173,17 @@ impl Ring for Residues {
 
     fn inverse(&self, a: &Integer) -> Option<Integer> {
         if a.is_one() {
-            Some(Integer::ONE)
-        } else {
-            a.to_big().modinv(&self.modulus.to_big()).map(Integer::from)
+            return Some(Integer::ONE);
         }
+        // Euclid's algorithm. Each remainder is its cofactor times `a`.
+        let mut last = (self.modulus.clone(), Integer::ZERO);
+        let mut next = (a.div_mod_floor(&self.modulus).1, Integer::ONE);
+        while !next.0.is_zero() {
+            let (quotient, remainder) = last.0.div_mod_floor(&next.0);
+            let cofactor = last.1 - quotient * &next.1;
+            (last, next) = (next, (remainder, cofactor));
+        }
+        last.0.is_one().then(|| last.1.div_mod_floor(&self.modulus).1)
     }
 
     fn zero(&self) -> Integer {

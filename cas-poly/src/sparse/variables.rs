@@ -99,7 +99,8 @@ impl Poly {
     pub fn coefficients(&self, variable: usize) -> Vec<Self> {
         let mut dense = Vec::new();
         for (exponent, coefficient) in self.sparse_coefficients(variable) {
-            budget::reserve(f64::from(exponent) * size_of::<Self>() as f64, "the list of coefficients");
+            // Work on the list keeps several of its size alive.
+            budget::reserve(4.0 * f64::from(exponent) * size_of::<Self>() as f64, "the list of coefficients");
             dense.resize(exponent as usize, Self::zero());
             dense.push(coefficient);
         }
