@@ -1,6 +1,7 @@
 //! Reading text: a grammar for each syntax, one tree for both, and the step from that tree to an expression.
 
 mod brackets;
+mod direct;
 mod lower;
 mod parser;
 mod pasted;

@@ -7,7 +7,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::precedence::{self, Token};
-use super::{Ast, Node, Syntax, brackets};
+use super::{Ast, Node, Syntax, brackets, direct};
 use crate::functions::{DERIVED, FACTORIAL, LIST, TUPLE};
 use crate::{Constant, Error, Expr, Float, Func, Function, Integer, Result, budget};
 
@@ -24,7 +24,16 @@ pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
     if let Some(at) = nesting.unclosed {
         return Err(Error::parse(at..at + 1, "this bracket is never closed"));
     }
-    let stack = (nesting.depth + 4) * STACK_PER_LEVEL;
+    if syntax == Syntax::Sympy
+        && let Some(ast) = direct::read(text)
+    {
+        return Ok(Some(ast));
+    }
+    by_grammar(text, syntax, nesting.depth)
+}
+
+pub(super) fn by_grammar(text: &str, syntax: Syntax, depth: usize) -> Result<Option<Ast>> {
+    let stack = (depth + 4) * STACK_PER_LEVEL;
     let parsed = stacker::maybe_grow(stack + (64 << 10), stack + (1 << 20), || {
         Grammar::parse(syntax.pick(Rule::sympy, Rule::wolfram), text)
     });
@@ -81,7 +90,7 @@ fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
         tokens.push(token);
         last = rule;
     }
-    precedence::resolve(tokens)
+    precedence::resolve(tokens.into_iter())
 }
 
 /// `sin^2(x)` would be read as the square of a symbol, times `x`.
@@ -107,10 +116,7 @@ fn items(pair: Pair<Rule>, syntax: Syntax) -> Result<Vec<Ast>> {
 fn operand(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
     let (span, text) = (span_of(&pair), pair.as_str());
     let node = match pair.as_rule() {
-        Rule::number | Rule::w_number if text.bytes().all(|byte| byte.is_ascii_digit()) => {
-            Node::Literal(text.parse::<Integer>()?.into())
-        }
-        Rule::number | Rule::w_number => Node::Literal(text.replace("*^", "e").parse::<Float>()?.into()),
+        Rule::number | Rule::w_number => number(text)?,
         Rule::text => Node::Literal(Expr::text(&unescape(&text[1..text.len() - 1]))),
         Rule::list | Rule::w_list => Node::Apply(Func::Function(LIST), items(pair, syntax)?),
         Rule::group | Rule::w_group => {
@@ -121,10 +127,21 @@ fn operand(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
                 None => Node::Apply(Func::Function(TUPLE), inner),
             }
         }
-        _ => Constant::named(text, syntax)
-            .map_or_else(|| Node::Name(text.to_owned()), |c| Node::Literal(c.into())),
+        _ => name(text, syntax),
     };
     Ok(Ast { span, node })
+}
+
+pub(super) fn number(text: &str) -> Result<Node> {
+    Ok(Node::Literal(if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        text.parse::<Integer>()?.into()
+    } else {
+        text.replace("*^", "e").parse::<Float>()?.into()
+    }))
+}
+
+pub(super) fn name(text: &str, syntax: Syntax) -> Node {
+    Constant::named(text, syntax).map_or_else(|| Node::Name(text.to_owned()), |c| Node::Literal(c.into()))
 }
 
 fn unescape(text: &str) -> String {

@@ -2,6 +2,8 @@
 
 use std::iter::Peekable;
 
+use smallvec::SmallVec;
+
 use super::brackets::{DEEPEST, too_deep};
 use super::{Ast, Node};
 use crate::functions::{AND, EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL, NOT, OR, RULE, UNEQUAL};
@@ -40,12 +42,12 @@ fn level(operator: &str) -> Level {
     }
 }
 
-pub(super) fn resolve(tokens: Vec<Token>) -> Result<Ast> {
-    Resolver { tokens: tokens.into_iter().peekable(), depth: 0 }.at_least(Level::Assignment)
+pub(super) fn resolve<'a>(tokens: impl Iterator<Item = Token<'a>>) -> Result<Ast> {
+    Resolver { tokens: tokens.peekable(), depth: 0 }.at_least(Level::Assignment)
 }
 
-struct Resolver<'a> {
-    tokens: Peekable<std::vec::IntoIter<Token<'a>>>,
+struct Resolver<Tokens: Iterator> {
+    tokens: Peekable<Tokens>,
     depth: usize,
 }
 
@@ -56,11 +58,18 @@ fn apply(func: Func, operands: Vec<Ast>) -> Ast {
     }
 }
 
+/// Without room to grow, which in a long sum of products would double the tree.
+fn exactly(factors: SmallVec<[Ast; 4]>) -> Vec<Ast> {
+    let mut exact = Vec::with_capacity(factors.len());
+    exact.extend(factors);
+    exact
+}
+
 fn minus_one(at: usize) -> Ast {
     Ast { span: at..at, node: Node::Literal((-1).into()) }
 }
 
-impl<'a> Resolver<'a> {
+impl<'a, Tokens: Iterator<Item = Token<'a>>> Resolver<Tokens> {
     fn next_infix(&mut self, wanted: impl Fn(Level) -> bool) -> Option<&'a str> {
         match self.tokens.next_if(|token| matches!(token, Token::Infix(operator) if wanted(level(operator))))
         {
@@ -140,7 +149,7 @@ impl<'a> Resolver<'a> {
 
     /// Signs are factors of the whole product, so that `-(a + b)*c` keeps its sum.
     fn product(&mut self, mut negative: bool) -> Result<Ast> {
-        let (mut factors, mut next, mut start) = (Vec::new(), Some("*"), usize::MAX);
+        let (mut factors, mut next, mut start) = (SmallVec::<[Ast; 4]>::new(), Some("*"), usize::MAX);
         while let Some(operator) = next {
             if let Some(Token::Prefix(_, at)) = self.tokens.peek() {
                 start = start.min(*at);
@@ -159,7 +168,7 @@ impl<'a> Resolver<'a> {
         if negative {
             factors.insert(0, minus_one(start));
         }
-        Ok(if factors.len() == 1 { factors.remove(0) } else { apply(Func::Mul, factors) })
+        Ok(if factors.len() == 1 { factors.remove(0) } else { apply(Func::Mul, exactly(factors)) })
     }
 
     /// Reads leading signs, and tells whether they come to a minus.
