@@ -66,7 +66,10 @@ pub(crate) fn dummy(properties: &[Property], taken: &[&Expr]) -> Expr {
 /// The rational function of its parts in lowest terms, multiplied out if the denominator is one term.
 pub(crate) fn normal(expr: &Expr) -> Expr {
     budget::tick();
-    if !expr.factors().iter().any(|factor| factor.base_and_exponent().0.is_sum()) {
+    let is_plain = |factor: &Expr| factor.as_rational().is_some() || factor.as_symbol().is_some();
+    if !expr.factors().iter().any(|factor| factor.base_and_exponent().0.is_sum())
+        || expr.terms().iter().flat_map(Expr::factors).all(is_plain)
+    {
         return expr.clone();
     }
     let mut generators = Generators::of([expr]);

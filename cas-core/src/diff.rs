@@ -16,6 +16,9 @@ impl Expr {
     }
 }
 
+/// Up to this depth, copying the factors of each level costs little.
+const LONG_CHAIN: usize = 64;
+
 struct Differentiator<'a> {
     variable: &'a Expr,
     done: FxHashMap<&'a Expr, Expr>,
@@ -32,7 +35,13 @@ impl<'a> Differentiator<'a> {
         if let Some(known) = self.done.get(expr) {
             return known.clone();
         }
-        let derivative = budget::deeper(|| match expr.view() {
+        let derivative = budget::deeper(|| self.of_long_chain(expr).unwrap_or_else(|| self.of_node(expr)));
+        self.done.insert(expr, derivative.clone());
+        derivative
+    }
+
+    fn of_node(&mut self, expr: &'a Expr) -> Expr {
+        match expr.view() {
             View::Add(terms) => terms.iter().map(|term| self.of(term)).sum(),
             View::Mul(factors) => self.chain(factors, |place, slope| {
                 Expr::product(factors[..place].iter().chain([&slope]).chain(&factors[place + 1..]))
@@ -40,9 +49,45 @@ impl<'a> Differentiator<'a> {
             View::Pow(base, exponent) => self.of_power(expr, base, exponent),
             View::Call(function, args) => self.of_call(expr, function, args),
             _ => Expr::zero(),
-        });
-        self.done.insert(expr, derivative.clone());
-        derivative
+        }
+    }
+
+    /// The chain rule over many levels as one product. Level by level, each would copy the factors below it.
+    fn of_long_chain(&mut self, mut expr: &'a Expr) -> Option<Expr> {
+        let mut factors = Vec::new();
+        while expr.depth() > LONG_CHAIN
+            && !self.done.contains_key(expr)
+            && let Some((partial, inner)) = self.link(expr)
+        {
+            factors.push(partial);
+            expr = inner;
+        }
+        (!factors.is_empty()).then(|| Expr::product(factors.into_iter().chain([self.of(expr)])))
+    }
+
+    /// The only argument that may vary, after the derivative by it, if the plain chain rule holds.
+    fn link(&self, expr: &'a Expr) -> Option<(Expr, &'a Expr)> {
+        let args = expr.args();
+        let mut varying = args.iter().enumerate().filter(|(_, arg)| arg.may_have(self.variable));
+        let (place, inner) = varying.next().filter(|_| varying.next().is_none())?;
+        let partial = match expr.view() {
+            _ if !expr.is_commutative()
+                || expr.has_infinity()
+                || args.iter().filter_map(Expr::func).any(is_structural) =>
+            {
+                return None;
+            }
+            View::Add(_) => Expr::one(),
+            View::Mul(_) => Expr::product(args[..place].iter().chain(&args[place + 1..])),
+            View::Pow(base, exponent) if place == 0 => exponent * base.pow(exponent - 1),
+            View::Pow(base, _) => expr * LOG.call([base]),
+            View::Call(function, _) if function.is_undefined() => {
+                formal_derivative(function, args, place, &Expr::one())
+            }
+            View::Call(function, _) => function.partial(place, args)?,
+            _ => return None,
+        };
+        (!partial.has_infinity()).then_some((partial, inner))
     }
 
     /// Sums `term(place, slope)` over the arguments that vary.
@@ -221,11 +266,11 @@ pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
                 crate::diff_repeated::derivative_of_order(&result, variable, count as u64)
             }
             (Some(count @ 0..), _) => {
-                let derivatives = std::iter::successors(Some(result), |last| {
+                let next = |last: Expr, _| {
                     budget::tick();
                     (!last.is_zero()).then(|| last.diff(variable))
-                });
-                derivatives.take(usize::try_from(count).ok()?.saturating_add(1)).last()?
+                };
+                (0..count).try_fold(result, next).unwrap_or_else(Expr::zero)
             }
             (_, View::Call(function, [only])) if function.is_undefined() && only == variable => {
                 formal_derivative(function, result.args(), 0, order)

@@ -32,6 +32,41 @@ fn deep_nesting_reads_prints_and_substitutes() {
 }
 
 #[test]
+fn work_on_a_chain_grows_with_its_depth() {
+    for (open, close) in [("sin(", ")"), ("1/(1 + f(", "))"), ("sqrt(1 + ", ")")] {
+        for command in ["diff(#, x)", "simplify(#)", "trigsimp(#)"] {
+            let [short, long] = [200, 2000].map(|depth| {
+                let before = cas_core::budget::steps_spent();
+                let work = || {
+                    Ok((
+                        run(&[&command.replace('#', &nested(open, close, depth))])?,
+                        cas_core::budget::steps_spent(),
+                    ))
+                };
+                Budget::new().run(work).unwrap().1 - before
+            });
+            assert!(long < 20 * short, "{command} of {open}: {short} steps, then {long}");
+        }
+    }
+}
+
+#[test]
+fn what_cancels_inside_a_chain_is_found() {
+    let deep = format!("u = {}", nested("f(", ")", 300));
+    for (input, simple) in [
+        ("g(g((u^2 - 1)/(u - 1)))", "g(g(u + 1))"),
+        ("g(g(sin(u)^2 + cos(u)^2 + y))", "g(g(y + 1))"),
+        ("[2, x*(1/x + u) - 1]", "[2, x*u]"),
+        ("g(g(exp(log(u))*(x^2 - 1)/(x - 1)))", "g(g(u*(x + 1)))"),
+    ] {
+        assert!(
+            run(&[&deep, &format!("simplify({input})")]).unwrap() == run(&[&deep, simple]).unwrap(),
+            "{input}"
+        );
+    }
+}
+
+#[test]
 fn long_sums_and_numbers_are_exact() {
     let terms: Vec<String> = (1..=50_000).map(|k| format!("x^{k}")).collect();
     assert_eq!(run(&[&format!("subs(diff({}, x), x, 1)", terms.join(" + "))]).unwrap(), 1_250_025_000.into());

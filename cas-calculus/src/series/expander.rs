@@ -57,7 +57,9 @@ impl<'a> Expander<'a> {
                 length,
             )),
             View::Mul(factors) => {
-                factors.iter().try_fold(Series::constant(Expr::one()), |product, factor| {
+                let (varying, steady): (Vec<_>, Vec<_>) =
+                    factors.iter().partition(|factor| factor.has(self.w));
+                varying.into_iter().try_fold(Series::constant(Expr::product(steady)), |product, factor| {
                     Some(product.times(&self.series(factor)?, length))
                 })
             }

@@ -42,7 +42,9 @@ pub(crate) fn compare_monomials(left: &[Expr], right: &[Expr]) -> Ordering {
         (Some(m), Some(n)) => n.cmp(m),
         (Some(_), None) => Greater,
         (None, Some(_)) => Less,
-        (None, None) => budget::deeper(|| m.cmp(n)),
+        (None, None) => {
+            m.depth().max(SHALLOW).cmp(&n.depth().max(SHALLOW)).then_with(|| budget::deeper(|| m.cmp(n)))
+        }
     })
 }
 

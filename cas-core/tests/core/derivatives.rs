@@ -36,3 +36,20 @@ fn the_table_agrees_with_difference_quotients() {
     }
     assert!(checked >= 100);
 }
+
+#[test]
+fn a_long_chain_has_the_product_of_its_links() {
+    let links = ["sin(x)", "a + x", "3*a*x", "sqrt(x)", "x^a", "f(a, x)", "atan2(a, x)", "2^x"];
+    let (x, mut rng) = (expr("x"), fastrand::Rng::with_seed(3));
+    for _ in 0..10 {
+        let (mut chain, mut slope) = (x.clone(), expr("1"));
+        for _ in 0..60 {
+            // The wrapper keeps neighbours from merging.
+            let link = expr(rng.choice(links).unwrap()).subs(&x, &expr("tanh(x)"));
+            let partial = link.diff(&x).subs(&x, &chain);
+            (chain, slope) = (link.subs(&x, &chain), partial * slope);
+        }
+        assert!(chain.depth() > 100);
+        assert!(chain.diff(&x) == slope);
+    }
+}

@@ -26,6 +26,8 @@ const STEPS_PER_ATTEMPT: u64 = 400_000;
 const STEPS_PER_NODE: u64 = 400;
 /// After this many attempts have run out of steps, the others get a tenth as many.
 const MOST_FAILURES: u32 = 12;
+/// From this depth on, the links of a chain are not searched one by one, which would take quadratic time.
+const DEEP: usize = 64;
 const MOST_ROUNDS: usize = 4;
 /// A candidate that is this many times larger than the subject is not even tidied.
 const MOST_GROWTH: usize = 4;
@@ -39,14 +41,25 @@ const MOST_GROWTH: usize = 4;
 /// # Ok::<(), cas_core::Error>(())
 /// ```
 pub fn simplify(expr: &Expr, steps: Option<&mut Vec<Step>>) -> Result<Expr> {
-    Derivation::run(expr, steps, |start| Ok(Search::default().everywhere(&start.expr)))
+    Derivation::run(expr, steps, |start| Ok(Search::default().all_of(&start.expr)))
 }
 
 /// Like [`simplify`], with the identities of the circular and hyperbolic functions alone.
 pub fn trigsimp(expr: &Expr, steps: Option<&mut Vec<Step>>) -> Result<Expr> {
     Derivation::run(expr, steps, |start| {
-        Ok(Search { only_waves: true, ..Search::default() }.everywhere(&start.expr))
+        Ok(Search { only_waves: true, ..Search::default() }.all_of(&start.expr))
     })
+}
+
+/// Whether one argument is deep, and no other is near enough to it in depth to cancel it.
+fn is_link(expr: &Expr) -> bool {
+    expr.depth() > DEEP
+        && !is_container(expr)
+        && expr.args().iter().filter(|arg| is_deep_in(expr, arg)).count() == 1
+}
+
+fn is_deep_in(expr: &Expr, arg: &Expr) -> bool {
+    2 * arg.depth() > expr.depth()
 }
 
 /// Sums of terms, each with the factor that was taken out of it.
@@ -60,7 +73,17 @@ struct Search {
 }
 
 impl Search {
-    /// Simplifies the parts of `expr`, and then the whole.
+    /// Like [`Self::everywhere`], and searches the top of a chain too.
+    fn all_of(&mut self, expr: &Expr) -> Derivation {
+        let parts = self.everywhere(expr);
+        if !is_link(&parts.expr) {
+            return parts;
+        }
+        let whole = self.here(&parts.expr);
+        parts.then(whole)
+    }
+
+    /// Simplifies the parts of `expr`, and then the whole, unless that is a link.
     fn everywhere(&mut self, expr: &Expr) -> Derivation {
         if let Some(known) = self.done.get(expr) {
             return Derivation::of(known);
@@ -71,19 +94,33 @@ impl Search {
         let mut steps = Vec::new();
         let rebuilt = expr.map_args(|arg| {
             // The search on a sum sees all that a search on one of its terms would.
-            let part =
-                if expr.is_sum() || expr.is_product() { self.inside(arg) } else { self.everywhere(arg) };
+            let part = match expr {
+                _ if expr.is_sum() || expr.is_product() => self.inside(arg),
+                _ if is_container(expr) => self.all_of(arg),
+                _ => self.everywhere(arg),
+            };
             steps.extend(part.steps);
             part.expr
         });
-        let whole = self.here(&rebuilt);
+        let whole = if is_link(&rebuilt) { self.beside_the_chain(&rebuilt) } else { self.here(&rebuilt) };
         let mut result = Derivation { expr: rebuilt.clone(), steps }.then(whole);
         // The smallest form of an argument may hide what its function needs.
-        if rebuilt != *expr && !is_arithmetic(expr) && !is_container(expr) {
+        if rebuilt != *expr && !is_arithmetic(expr) && !is_container(expr) && !is_link(expr) {
             result = std::cmp::min_by_key(result, self.here(expr), |form| cost(&form.expr));
         }
         self.done.insert(expr.clone(), result.expr.clone());
         result
+    }
+
+    /// Searches the terms or factors of a link without its deep one.
+    fn beside_the_chain(&mut self, link: &Expr) -> Derivation {
+        let Some(func @ (Func::Add | Func::Mul)) = link.func().filter(|_| link.is_commutative()) else {
+            return Derivation::of(link);
+        };
+        let (deep, shallow): (Vec<_>, Vec<_>) =
+            link.args().iter().cloned().partition(|arg| is_deep_in(link, arg));
+        let rest = budget::deeper(|| self.everywhere(&func.apply(&shallow)));
+        Derivation { expr: func.apply(&[deep, vec![rest.expr]].concat()), steps: rest.steps }
     }
 
     /// Simplifies the sums and the functions in an operand, but not the operand if it is a product.
