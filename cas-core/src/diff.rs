@@ -29,6 +29,9 @@ impl<'a> Differentiator<'a> {
         if expr == self.variable {
             return Expr::one();
         }
+        if expr.is_truth_value() {
+            return expr.clone();
+        }
         if !expr.may_have(self.variable) && expr.func().is_none_or(|func| !is_structural(func)) {
             return Expr::zero();
         }
@@ -219,6 +222,7 @@ fn is_plain(expr: &Expr) -> bool {
     expr.is_commutative()
         && !expr.has_float()
         && !expr.has_infinity()
+        && !expr.is_truth_value()
         && !expr.any(|part| part.func().is_some_and(is_structural))
 }
 
@@ -245,6 +249,11 @@ pub(crate) fn underived(args: &[Expr]) -> Option<Expr> {
 
 /// Differentiates by SymPy's list of variables: `x`, `x, 2` or `(x, 2)`, in any succession.
 pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
+    // Each side is taken to the end, as a relation between earlier derivatives may already be decided.
+    if expr.func().is_some_and(is_structural) && expr.args_of(LAMBDA).is_none() {
+        let parts = expr.args().iter().map(|part| budget::deeper(|| derivative(part, by)));
+        return Some(expr.with_args(&parts.collect::<Option<Vec<_>>>()?));
+    }
     let (mut result, mut rest, one) = (expr.clone(), by, Expr::one());
     while let Some((first, after)) = rest.split_first() {
         let (variable, order);

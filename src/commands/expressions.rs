@@ -74,11 +74,8 @@ pub(super) const COMMANDS: &[Command] = &[
 
 fn diff(function: &Expr, by: &[Expr]) -> Result<Expr> {
     if by.is_empty() {
-        return Ok(if function.has_symbols() {
-            function.diff(&only_variable(function)?)
-        } else {
-            Expr::zero()
-        });
+        let variable = if function.has_symbols() { only_variable(function)? } else { Expr::symbol("x") };
+        return Ok(function.diff(&variable));
     }
     for (place, item) in by.iter().enumerate() {
         match item.as_items() {

@@ -184,6 +184,10 @@ impl Expr {
         if let View::Constant(constant) = self.view() { Some(constant) } else { None }
     }
 
+    pub(crate) fn is_truth_value(&self) -> bool {
+        matches!(self.as_constant(), Some(Constant::True | Constant::False))
+    }
+
     /// The text, if this is quoted text.
     pub fn as_text(&self) -> Option<&str> {
         if let View::Text(text) = self.view() { Some(text) } else { None }

@@ -106,7 +106,7 @@ pub(super) fn parity(args: &[Expr]) -> Option<Expr> {
 }
 
 fn has_truth_value(args: &[Expr]) -> bool {
-    args.iter().any(|arg| matches!(arg.as_constant(), Some(Constant::True | Constant::False)))
+    args.iter().any(Expr::is_truth_value)
 }
 
 pub(super) fn implication(args: &[Expr]) -> Option<Expr> {
