@@ -137,6 +137,15 @@ fn a_fault_after_a_wide_letter_is_placed() {
 }
 
 #[test]
+fn a_name_may_look_like_a_signature() {
+    for name in [".)", "f(a, ...)", "(", ""] {
+        let function = cas::Function::undefined(name);
+        assert_eq!(function.name(), name);
+        assert!(function.accepts(0) && function.accepts(3), "{name}");
+    }
+}
+
+#[test]
 fn a_negation_in_an_equation_reads_back() {
     let equation = equation(expr("~p"), expr("q"));
     assert_eq!(Expr::parse(&equation.to_text(Syntax::Wolfram), Syntax::Wolfram).unwrap(), equation);

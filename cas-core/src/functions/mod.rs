@@ -133,7 +133,8 @@ impl Definition {
             hash = (hash ^ bytes[at] as u64).wrapping_mul(0x0100_0000_01b3);
             at += 1;
         }
-        let variadic = matches!(bytes, [.., b'.', b')']);
+        // A user's name may be any text, with or without brackets.
+        let variadic = count > 0 && matches!(bytes, [.., b'.', b')']);
         Self {
             signature,
             name: signature.split_at(name_length).0,
