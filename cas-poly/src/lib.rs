@@ -7,6 +7,7 @@
 //! Long operations obey the thread's [`cas_core::Budget`].
 
 mod dense;
+mod echelon;
 mod factor;
 mod fraction;
 mod gcd;
@@ -20,6 +21,7 @@ mod sparse;
 mod tower;
 
 pub use dense::{Dense, GaussianRationals, Integers, Rationals, Residues, Ring};
+pub use echelon::Echelon;
 pub use factor::Factorization;
 pub use fraction::RationalFunction;
 pub use generators::Generators;

@@ -261,6 +261,10 @@ impl Ring for Tower {
         self.reduce(a * b).expect("the denominators hold no algebraic variable")
     }
 
+    fn is_zero(&self, a: &RationalFunction) -> bool {
+        a.is_zero()
+    }
+
     fn inverse(&self, a: &RationalFunction) -> Option<RationalFunction> {
         (!a.is_zero()).then(|| self.quotient(a.denominator(), a.numerator()))
     }

@@ -36,6 +36,11 @@ pub trait Ring: Clone + PartialEq + Debug {
         self.element(&Integer::ONE)
     }
 
+    /// Whether `a` is zero.
+    fn is_zero(&self, a: &Self::Element) -> bool {
+        *a == self.zero()
+    }
+
     /// The sum of the products of `a`, read forwards, with the equally long `b`, read backwards.
     fn convolve(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
         a.iter().zip(b.iter().rev()).fold(self.zero(), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))

@@ -1,6 +1,7 @@
 //! Seeded tests of the polynomials against laws and against plain methods.
 
 mod arithmetic;
+mod elimination;
 mod factoring;
 mod fields;
 
