@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use cas::{Budget, Expr};
 use cas_integrate::{BUILTINS, Integrator, PACKS};
-use cas_simplify::pack::RuleSet;
+use cas_rules::RuleSet;
 use grade::Grade;
 use suite::Problem;
 

@@ -59,6 +59,14 @@ fn run(options: &Options) -> io::Result<bool> {
     }
     let mut session = session(options.charset);
     session.set_syntax(options.syntax);
+    for group in Session::built_in_rules() {
+        if let Some(folder) = std::env::var_os(format!("CAS_{}_RULES", group.to_uppercase())) {
+            // Faulty copies are reported, and the packs in the program serve instead.
+            session
+                .read_built_in_rules(group, Path::new(&folder))
+                .unwrap_or_else(|faults| eprintln!("{faults}"));
+        }
+    }
     for path in &options.packs {
         let lines: Vec<String> = decode::Lines::new(open(path)?).collect::<io::Result<_>>()?;
         session.load_rules(&path.display().to_string(), &lines.join("\n")).map_err(io::Error::other)?;

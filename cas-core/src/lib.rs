@@ -1,4 +1,4 @@
-//! Numbers, expressions, functions and syntax: the base of the `cas` computer algebra system.
+//! Expressions, functions and syntax: the base of the `cas` computer algebra system.
 //!
 //! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
 //!
@@ -13,38 +13,39 @@
 //! ```
 
 mod assume;
-pub mod budget;
 mod build;
 mod code;
 mod constant;
+pub mod decimals;
 mod diff;
 mod diff_repeated;
 mod double;
-mod error;
+pub mod effort;
 mod expr;
 pub mod functions;
 mod greek;
 mod matrix_type;
-mod number;
-pub mod number_theory;
 mod numeric;
+pub mod parts;
 pub mod pattern;
 pub mod print;
+pub mod require;
+pub mod sample;
 #[cfg(feature = "serde")]
 mod stored;
 mod symbol;
 pub mod syntax;
 
 pub use assume::{Assumptions, Property, Truth};
-pub use budget::Budget;
+#[doc(hidden)]
+pub use cas_number::forward_operators;
+pub use cas_number::{Budget, Error, ErrorKind, Float, Integer, Rational, Result, budget, number_theory};
 pub use code::Compiled;
 pub use constant::Constant;
-pub use error::{Error, ErrorKind, Result};
 pub use expr::{Expr, Func, View};
 pub use functions::{Function, FunctionBuilder, Laws};
 pub use matrix_type::{MatrixProperty, MatrixType};
 pub use num_complex::Complex64;
-pub use number::{Float, Integer, Rational};
 pub use print::Charset;
 pub use symbol::Symbol;
 pub use syntax::Syntax;

@@ -2,7 +2,7 @@
 
 use cas_core::functions::{DIRAC_DELTA, ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI, HEAVISIDE, PIECEWISE};
 use cas_core::{Expr, Truth, budget};
-use cas_simplify::pack::Builtin;
+use cas_rules::Builtin;
 
 use crate::names::{NAMES, split_constant, varies, x};
 use crate::parity::SquareRoot;

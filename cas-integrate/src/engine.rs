@@ -2,7 +2,7 @@
 
 use cas_core::functions::{ELLIPTIC_E, INTEGRAL};
 use cas_core::{Expr, Func, budget};
-use cas_simplify::pack::{Families, Host, RuleSet, Step};
+use cas_rules::{Host, RuleSet, Rules, Step};
 use rustc_hash::FxHashMap;
 
 use crate::measure::{cost, weighted_size};
@@ -16,14 +16,8 @@ const DEEPEST: usize = 400;
 const SPECULATION_STEPS: u64 = 60_000;
 const DEEPEST_SPECULATION: usize = 8;
 
-/// Compiled packs.
-pub(crate) enum Packs {
-    Embedded(Families),
-    Loaded(Box<RuleSet>),
-}
-
 pub(crate) struct Engine<'a> {
-    packs: &'a Packs,
+    packs: &'a Rules,
     /// A call that is still running counts as failed, which breaks every cycle.
     known: FxHashMap<Expr, Option<Expr>>,
     /// For each running call, the number of steps that were recorded when it began.
@@ -36,8 +30,7 @@ pub(crate) struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    pub(crate) fn new(packs: &'a Packs, records: bool) -> Self {
-        crate::cache::clear();
+    pub(crate) fn new(packs: &'a Rules, records: bool) -> Self {
         let (known, steps) = (FxHashMap::default(), records.then(Vec::new));
         Self { packs, known, running: Vec::new(), speculated: 0, speculating: 0, steps }
     }
@@ -100,11 +93,7 @@ impl<'a> Engine<'a> {
     }
 
     fn apply(&mut self, call: &Expr) -> Option<Expr> {
-        let rules = match (self.packs, call.func()) {
-            (Packs::Loaded(rules), _) => rules,
-            (Packs::Embedded(families), Some(Func::Function(function))) => families.rules_for(function)?,
-            _ => return None,
-        };
+        let rules = self.packs.for_call(call)?;
         let place = self.progress();
         self.steps.iter_mut().for_each(|steps| steps.push(None));
         self.running.push(place + 1);

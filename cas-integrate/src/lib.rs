@@ -29,14 +29,12 @@ mod substitution;
 mod tidy;
 mod trig;
 
-use std::sync::LazyLock;
-
 pub use builtins::BUILTINS;
 use cas_core::functions::INTEGRAL;
 use cas_core::{Error, Expr, Function, Property, Result, budget};
-use cas_simplify::pack::{Families, RuleSet, Step};
+use cas_rules::{Library, RuleSet, Rules, Step, context, embed};
 pub use check::check;
-use engine::{Engine, Packs};
+use engine::Engine;
 use names::{NAMES, PRIVATE, split_constant, x};
 
 /// The work after which an integrand is given up, and more for each of its nodes. It is counted in steps,
@@ -44,14 +42,8 @@ use names::{NAMES, PRIVATE, split_constant, x};
 const STEPS: u64 = 1_000_000;
 const STEPS_PER_NODE: u64 = 2_000;
 
-macro_rules! packs {
-    ($($name:literal),+) => {
-        &[$((concat!($name, ".rules"), include_str!(concat!("../rules/", $name, ".rules")))),+]
-    };
-}
-
 /// The built-in packs' names and texts, in order of priority.
-pub const PACKS: &[(&str, &str)] = packs!(
+pub const PACKS: &[(&str, &str)] = embed!(
     "entry",
     "basic",
     "algebraic",
@@ -71,39 +63,25 @@ pub const PACKS: &[(&str, &str)] = packs!(
     "tidy"
 );
 
-/// An antiderivative by the built-in packs. What cannot be done stays as an `Integral`.
+/// The built-in packs. The user's come first if they have rules for `integrate`.
+pub static LIBRARY: Library = Library::open("integration", PACKS, &[BUILTINS], &["integrate"]);
+
+/// An antiderivative by the packs of the context. What cannot be done stays as an `Integral`.
 pub fn integrate(integrand: &Expr, variable: &Expr) -> Result<Expr> {
     Integrator::standard().integrate(integrand, variable, None)
 }
 
 /// Integration packs, compiled. One integrator serves any number of threads.
 pub struct Integrator {
-    packs: Packs,
+    /// Those of the context, if absent.
+    packs: Option<Rules>,
 }
 
 impl Integrator {
-    /// The integrator with the built-in packs, which are compiled when first needed.
+    /// The integrator with the packs of whichever context is in force.
     pub fn standard() -> &'static Self {
-        static STANDARD: LazyLock<Integrator> = LazyLock::new(|| {
-            // Rule authors point this at `rules/`, to try changes without a rebuild.
-            let folder = std::env::var_os("CAS_INTEGRATION_RULES").map(std::path::PathBuf::from);
-            let edited = folder.and_then(|folder| {
-                Integrator::from_folder(&folder).inspect_err(|faults| eprintln!("{faults}")).ok()
-            });
-            edited.unwrap_or_else(|| Integrator { packs: Packs::Embedded(Families::new(PACKS, BUILTINS)) })
-        });
+        static STANDARD: Integrator = Integrator { packs: None };
         &STANDARD
-    }
-
-    fn from_folder(folder: &std::path::Path) -> Result<Self> {
-        let read = |name: &str| {
-            std::fs::read_to_string(folder.join(name))
-                .map_err(|cause| Error::domain(format!("{name}: {cause}")))
-        };
-        let texts: Vec<String> = PACKS.iter().map(|(name, _)| read(name)).collect::<Result<_>>()?;
-        budget::suspended(|| {
-            Self::new(&PACKS.iter().zip(&texts).map(|((name, _), text)| (*name, &**text)).collect::<Vec<_>>())
-        })
     }
 
     /// An integrator with exactly these packs, each a name and a text. See [`PACKS`].
@@ -117,14 +95,14 @@ impl Integrator {
         operations: impl IntoIterator<Item = Function>,
     ) -> Result<Self> {
         let mut rules = RuleSet::new(builtins::BUILTINS).with_operations(operations);
-        rules.load(packs).map(|()| Self { packs: Packs::Loaded(rules.into()) })
+        rules.load(packs).map(|()| Self { packs: Some(Rules::Loaded(rules.into())) })
     }
 
     /// The built-in packs with each rule tried by itself, to measure what the net gains.
     pub fn one_to_one() -> Self {
         let mut rules = RuleSet::embedded(PACKS, BUILTINS);
         rules.match_one_to_one();
-        Self { packs: Packs::Loaded(rules.into()) }
+        Self { packs: Some(Rules::Loaded(rules.into())) }
     }
 
     /// An antiderivative that holds for all complex values, with parameters in general position. What
@@ -169,7 +147,9 @@ impl Integrator {
         integrand: &Expr,
         mut steps: Option<&mut Vec<Step>>,
     ) -> (Expr, Expr) {
-        if let Some(whole) = self.antiderivative(entry, integrand, steps.as_deref_mut()) {
+        let mut antiderivative =
+            |part: &Expr| context::with_caches(|| self.antiderivative(entry, part, steps.as_deref_mut()));
+        if let Some(whole) = antiderivative(integrand) {
             return (whole, Expr::zero());
         }
         let (constant, sum) = split_constant(integrand);
@@ -178,7 +158,7 @@ impl Integrator {
         }
         let (mut done, mut left) = (Vec::new(), Vec::new());
         for term in sum.terms() {
-            match self.antiderivative(entry, term, steps.as_deref_mut()) {
+            match antiderivative(term) {
                 Some(antiderivative) => done.push(antiderivative),
                 None => left.push(term),
             }
@@ -204,7 +184,8 @@ impl Integrator {
         if integrand.has_infinity() || is_ordered(integrand) || integrand.any(is_private) {
             return None;
         }
-        let mut engine = Engine::new(&self.packs, steps.is_some());
+        let rules = self.packs.clone().unwrap_or_else(|| LIBRARY.rules());
+        let mut engine = Engine::new(&rules, steps.is_some());
         let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
         let found = budget::attempt(allowed, || engine.run(&entry.call([integrand])))??;
         let tidy = budget::attempt(allowed, || engine.tidy(&found, integrand, true))

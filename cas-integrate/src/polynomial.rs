@@ -2,7 +2,7 @@
 
 use cas_core::{Budget, ErrorKind, Expr, View, budget};
 
-use crate::cache::{NORMAL_FORMS, remembered};
+use crate::cache::NORMAL_FORMS;
 use crate::field::{Element, Field, Univariate, X};
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies, x};
@@ -16,7 +16,7 @@ pub(crate) fn normal(expr: &Expr) -> Expr {
     if is_plainly_normal(expr) {
         expr.clone()
     } else {
-        remembered(&NORMAL_FORMS, expr, || normal_in_field(expr))
+        NORMAL_FORMS.remembered(expr, || normal_in_field(expr))
     }
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cas_core::{Expr, Property, Rational};
 
-use crate::cache::{SIGNS, remembered};
+use crate::cache::SIGNS;
 use crate::field::{Element, Field};
 
 /// Whether `value` would be negative if its symbols were positive, as far as its form shows.
@@ -12,7 +12,7 @@ pub(crate) fn looks_negative(value: &Expr) -> bool {
     if let Some(number) = value.as_rational() {
         return number.is_negative();
     }
-    remembered(&SIGNS, value, || {
+    SIGNS.remembered(value, || {
         let field = Field::new(&[value]);
         is_negative_element(&field, &field.read(value))
     })

@@ -1,4 +1,4 @@
-//! Explicit matrices, matrix formulas, and their translation into BLAS and LAPACK calls.
+//! Matrix formulas, and their translation into BLAS and LAPACK calls.
 //!
 //! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
 //!
@@ -15,7 +15,6 @@
 //! # Ok::<(), cas_core::Error>(())
 //! ```
 
-mod explicit;
 pub mod formula;
 mod kernels;
 mod plan;
@@ -24,6 +23,6 @@ mod search;
 mod tests;
 mod values;
 
-pub use explicit::{Eigenspace, Matrix};
+pub use cas_solve::{Eigenspace, Matrix};
 pub use kernels::{BUILTINS, KernelMatch, Kernels};
 pub use plan::Plan;

@@ -3,9 +3,9 @@
 use cas_core::functions::LOG;
 use cas_core::{Constant, Expr, Integer, Property, Rational, budget};
 use cas_poly::Poly;
+use cas_rules::Builtin;
 
 use crate::algebra::{cancelled, expanded, factored};
-use crate::pack::Builtin;
 use crate::radicals::{denested, rationalized};
 
 /// Logarithms are not joined into numbers with more bits than this.

@@ -1,8 +1,7 @@
 //! An expression together with the steps that led to it.
 
 use cas_core::{Expr, Result, View, budget};
-
-use crate::pack::{PlainHost, RuleSet, Step};
+use cas_rules::{PlainHost, RuleSet, Step};
 
 #[derive(Clone)]
 pub(crate) struct Derivation {

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use cas_core::functions::{AND, EQUIVALENT, IMPLIES, NOT, OR, XOR};
 use cas_core::{Constant, Expr, Func, Result, budget};
+use cas_rules::Step;
 
 use crate::derivation::Derivation;
-use crate::pack::Step;
 use crate::packs;
 
 /// With more conditions than this, the truth table is not drawn up.

@@ -2,8 +2,9 @@
 
 use std::sync::LazyLock;
 
+use cas_rules::RuleSet;
+
 use crate::builtins::BUILTINS;
-use crate::pack::RuleSet;
 
 macro_rules! packs {
     ($($name:ident = $($file:literal)+;)+) => {

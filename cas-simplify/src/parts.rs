@@ -2,10 +2,10 @@
 
 use cas_core::functions::{COS, COSH, SIN, SINH};
 use cas_core::{Expr, Func, Result};
+use cas_rules::Step;
 
 use crate::algebra::{each_value, expanded};
 use crate::derivation::Derivation;
-use crate::pack::Step;
 use crate::packs;
 
 /// Opens circular and hyperbolic functions of sums and multiples.

@@ -3,10 +3,10 @@
 
 use cas_core::pattern::wildcard;
 use cas_core::{Assumptions, Expr, Property, Symbol};
+use cas_rules::{PlainHost, Rule, RuleSet};
 use fastrand::Rng;
 
 use crate::logic::is_connective;
-use crate::pack::{PlainHost, Rule, RuleSet};
 use crate::packs;
 use crate::zero::sample;
 

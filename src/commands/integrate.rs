@@ -34,11 +34,11 @@ fn over(evaluator: &mut Evaluator, integrand: &Expr, ranges: &[Expr]) -> Result<
     match ranges[0].as_items() {
         Some(_) => {
             let ranges: Vec<_> = ranges.iter().map(super::calculus::range).collect::<Result<_>>()?;
-            let primitive = |f: &Expr, x: &Expr| evaluator.session.integrator().integrate(f, x, None);
+            let primitive = |f: &Expr, x: &Expr| cas_integrate::Integrator::standard().integrate(f, x, None);
             cas_calculus::iterated_integral(integrand, &ranges, &primitive)
         }
         None => {
-            let integral = evaluator.session.integrator().integrate(
+            let integral = cas_integrate::Integrator::standard().integrate(
                 integrand,
                 variable(&ranges[0])?,
                 evaluator.steps.as_mut(),

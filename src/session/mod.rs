@@ -6,14 +6,14 @@ mod packs;
 mod topics;
 
 use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 pub(crate) use advice::nearest;
 use cas_core::syntax::{Ast, Node};
 use cas_core::{Error, Expr, Function, Result, Syntax, budget};
-use cas_integrate::Integrator;
 use cas_linalg::{Kernels, Plan};
-use cas_simplify::pack::RuleSet;
+use cas_rules::{Context, RuleSet};
 pub(crate) use evaluator::Evaluator;
 pub use topics::Topic;
 
@@ -35,10 +35,11 @@ pub struct Session {
     packs: Vec<(String, String)>,
     /// The user's packs, for rewriting.
     pub(crate) rules: Arc<RuleSet>,
-    /// The user's packs before the built-in ones, if they have rules for integrals.
-    integrator: Option<Arc<Integrator>>,
+    /// Where groups of built-in packs are read from, if not from the program.
+    rule_folders: Vec<(String, PathBuf)>,
+    context: Context,
     definitions_read_answer: bool,
-    /// Likewise, if they describe kernels.
+    /// The user's packs before the built-in one, if they describe kernels.
     kernels: Option<Arc<Kernels>>,
     /// The plans made so far, under their listings.
     pub(crate) plans: Arc<Mutex<HashMap<Expr, Arc<Plan>>>>,
@@ -181,16 +182,12 @@ impl Session {
         }
     }
 
-    pub(crate) fn integrator(&self) -> &Integrator {
-        self.integrator.as_deref().unwrap_or_else(|| Integrator::standard())
-    }
-
     pub(crate) fn kernels(&self) -> &Kernels {
         self.kernels.as_deref().unwrap_or_else(|| Kernels::standard())
     }
 
     pub(crate) fn evaluate(&self, ast: &Ast) -> Result<Expr> {
-        Evaluator::value(self, ast)
+        self.context.run(|| Evaluator::value(self, ast))
     }
 
     fn assign(&mut self, target: &Ast, value: &Ast) -> Result<Option<Expr>> {

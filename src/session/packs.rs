@@ -1,19 +1,37 @@
 //! The user's rule packs, and the functions that they may name.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use cas_core::{Function, Result};
-use cas_integrate::Integrator;
+use cas_core::{Error, Function, Result};
 use cas_linalg::Kernels;
-use cas_simplify::pack::RuleSet;
+use cas_rules::{Context, Library, Packs};
 
 use super::Session;
+
+/// The built-in packs to which the user's can add, or that can be read from a folder.
+static LIBRARIES: &[&Library] = &[&cas_integrate::LIBRARY];
 
 impl Session {
     /// Loads a rule pack, after any loaded before. `name` stands for it in error messages.
     pub fn load_rules(&mut self, name: &str, text: &str) -> Result<()> {
         let mut next = self.clone();
         next.packs.push((name.to_owned(), text.strip_prefix('\u{feff}').unwrap_or(text).to_owned()));
+        next.compiled().map(|next| *self = next)
+    }
+
+    /// The names of the groups of built-in packs that [`read_built_in_rules`](Self::read_built_in_rules) takes.
+    pub fn built_in_rules() -> impl Iterator<Item = &'static str> {
+        LIBRARIES.iter().map(|library| library.name())
+    }
+
+    /// Reads a group of built-in packs, such as `"integration"`, from `folder`, to try changes without a rebuild.
+    pub fn read_built_in_rules(&mut self, group: &str, folder: &Path) -> Result<()> {
+        if Self::built_in_rules().all(|name| name != group) {
+            return Err(Error::domain(format!("there are no built-in packs for {group}")));
+        }
+        let mut next = self.clone();
+        next.rule_folders.insert(0, (group.to_owned(), folder.to_owned()));
         next.compiled().map(|next| *self = next)
     }
 
@@ -34,16 +52,12 @@ impl Session {
 
     fn compiled(mut self) -> Result<Self> {
         let packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
-        let operations = || self.operations.values().copied();
-        let mut rules = RuleSet::new(&[cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat())
-            .with_operations(operations());
-        rules.load(&packs)?;
-        if rules.rules().any(|rule| rule.left().args_of(Function::undefined("integrate")).is_some()) {
-            let all = [&packs, cas_integrate::PACKS].concat();
-            self.integrator = Some(Arc::new(Integrator::with_operations(&all, operations())?));
-        }
-        self.kernels = Kernels::with_packs(&packs, cas_integrate::BUILTINS)?.map(Arc::new);
-        self.rules = Arc::new(rules);
+        let operations: Vec<Function> = self.operations.values().copied().collect();
+        let builtins = [cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat();
+        let compiled = Packs::compile(&packs, &operations, &builtins, LIBRARIES, &self.rule_folders)?;
+        self.kernels = Kernels::with_packs(&packs, compiled.builtins())?.map(Arc::new);
+        self.rules = compiled.own().clone();
+        self.context = Context::new(compiled);
         Ok(self)
     }
 }

@@ -1,15 +1,18 @@
 //! The fundamental theorem, with the jumps of the antiderivative taken out.
 
-use cas_core::functions::{self as f, INTEGRAL};
-use cas_core::{Expr, Symbol, View};
+use cas_core::effort::tried;
+use cas_core::functions::INTEGRAL;
+use cas_core::parts::{dummy, pi};
+use cas_core::{Expr, Symbol, View, functions as f};
+use cas_series::limit::{Approach, Side, approach};
+use cas_simplify::polish::normal;
+use cas_simplify::{decide, univariate};
+use cas_solve::breaks::is_entire;
+use cas_solve::packs::SINGULARITIES;
+use cas_solve::polynomial::{Radicals, roots};
 
 use super::inner_points;
 use super::pieces::Outcome;
-use crate::algebra::{self, normal, pi, tried};
-use crate::breaks::is_entire;
-use crate::limit::{Approach, Side, approach};
-use crate::packs::SINGULARITIES;
-use crate::solve::polynomial::{Radicals, roots};
 
 /// The integral of a function that is smooth inside the interval.
 pub(super) fn by_antiderivative(
@@ -78,9 +81,8 @@ pub(super) fn across_steps(
     primitive: super::Primitive,
 ) -> Option<Outcome> {
     let is_smooth_but_for_steps = |expr: &Expr| {
-        let as_constant = |part: &Expr| {
-            algebra::linear(&part.args_of(f::HEAVISIDE)?[0], x).map(|_| algebra::dummy(&[], &[expr]))
-        };
+        let as_constant =
+            |part: &Expr| univariate::linear(&part.args_of(f::HEAVISIDE)?[0], x).map(|_| dummy(&[], &[expr]));
         is_entire(&expr.replace(as_constant), x)
     };
     if low.has_infinity() || high.has_infinity() || !is_smooth_but_for_steps(integrand) {
@@ -105,9 +107,10 @@ fn unwound(expr: &Expr, x: &Expr) -> Expr {
     expr.replace(|part| {
         let z = &part.args_of(f::ATAN)?[0];
         let tangent = z.postorder().find(|inner| inner.args_of(f::TAN).is_some() && inner.has(x))?;
-        let t = algebra::dummy(&[], &[expr]);
-        let (_, slope) = algebra::linear(&z.subs(tangent, &t), &t).filter(|(a, b)| !a.has(x) && !b.has(x))?;
+        let t = dummy(&[], &[expr]);
+        let (_, slope) =
+            univariate::linear(&z.subs(tangent, &t), &t).filter(|(a, b)| !a.has(x) && !b.has(x))?;
         let turns = f::FLOOR.call([normal(&(&tangent.args()[0] / pi())) + Expr::fraction(1, 2)]);
-        Some(part + pi() * algebra::sign(&slope)? as i32 * turns)
+        Some(part + pi() * decide::sign(&slope)? as i32 * turns)
     })
 }

@@ -1,10 +1,13 @@
 //! Checks the value of an integral by quadrature, at sampled values of its parameters.
 
-use cas_core::{Expr, Truth};
+use cas_core::effort::tried;
+use cas_core::sample::sample;
+use cas_core::{Expr, Truth, parts};
+use cas_simplify::decide::{compare, real_number};
+use cas_simplify::{decide, univariate};
 
 use super::inner_points;
 use super::parameters::parameters;
-use crate::algebra::{self, compare, real_number, sample, tried};
 use crate::numeric::quadrature::agrees;
 
 /// The samples. The first six serve for a value whose jumps were all found; any other may be right for some
@@ -20,12 +23,12 @@ pub(super) fn by_quadrature(
     high: &Expr,
     is_proven: bool,
 ) -> Truth {
-    if algebra::coefficients(f, x).is_some() {
+    if univariate::coefficients(f, x).is_some() {
         return Truth::Yes;
     }
     let count = match () {
         () if parameters(f, x, low, high).is_empty() => 1,
-        () if is_proven && !value.has(&algebra::i()) => 6,
+        () if is_proven && !value.has(&parts::i()) => 6,
         () => ROUNDS.len(),
     };
     let mut verdict = Truth::Unknown;
@@ -46,7 +49,5 @@ pub(super) fn at_sample(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Exp
     let (low, high, value) = if is_falling { (high, low, -value) } else { (low, high, value) };
     let inner = tried(|| inner_points(&f, x, &low, &high)).unwrap_or_default();
     let points: Option<Vec<f64>> = [&low].into_iter().chain(&inner).chain([&high]).map(real_number).collect();
-    points
-        .zip(algebra::number(&value))
-        .map_or(Truth::Unknown, |(points, value)| agrees(&f, x, &points, value))
+    points.zip(decide::number(&value)).map_or(Truth::Unknown, |(points, value)| agrees(&f, x, &points, value))
 }

@@ -1,14 +1,17 @@
 //! The values of real parameters for which no pole or branch point lies in the range.
 
-use cas_core::functions as f;
-use cas_core::{Expr, Property, Symbol};
+use cas_core::effort::{briefly, tried};
+use cas_core::parts::infinity;
+use cas_core::sample::sample;
+use cas_core::{Expr, Property, Symbol, functions as f};
+use cas_simplify::decide::{compare, real_number};
+use cas_simplify::polish::normal;
+use cas_solve::breaks::break_points;
+use cas_solve::inequality::intervals;
 
 use super::check::{ROUNDS, at_sample};
 use super::parameters::parameters;
 use super::pieces::has_inner_pole;
-use crate::algebra::{briefly, compare, infinity, normal, real_number, sample, tried};
-use crate::breaks::break_points;
-use crate::solve::inequality::intervals;
 
 /// How many samples are searched for those that put a point inside, and how many of these are checked.
 const SEARCHED: usize = 64;

@@ -1,10 +1,10 @@
 //! Terms with a `DiracDelta`, which neither quadrature nor a cut of the range would see.
 
-use cas_core::Expr;
 use cas_core::functions::{ABS, DERIVED, DIRAC_DELTA, HEAVISIDE};
-
-use crate::algebra::{self, dummy, linear};
-use crate::breaks::is_kink;
+use cas_core::parts::dummy;
+use cas_core::{Expr, parts};
+use cas_simplify::univariate::linear;
+use cas_solve::breaks::is_kink;
 
 /// Whether an impulse, or a derivative of one, depends on `x`.
 pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {
@@ -17,7 +17,7 @@ pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {
 /// end of the range counts half.
 pub(super) fn sifted(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Expr)> {
     let impulse = f.postorder().find(|part| part.args_of(DIRAC_DELTA).is_some() && part.has(x))?;
-    let (offset, slope) = linear(&impulse.args()[0], x).filter(|_| !impulse.has(&algebra::i()))?;
+    let (offset, slope) = linear(&impulse.args()[0], x).filter(|_| !impulse.has(&parts::i()))?;
     let (root, mark) = (-offset / &slope, dummy(&[], &[f]));
     let marked = f.subs(impulse, &mark);
     let (rest, weight) = (marked.subs(&mark, &Expr::zero()), marked.diff(&mark));

@@ -1,10 +1,11 @@
 //! Where to cut a range, and what the integrand is between the cuts.
 
-use cas_core::functions as f;
-use cas_core::{Expr, Property, View};
-
-use crate::algebra::{self, compare, real_number, sample, sign, tidy};
-use crate::breaks::{between, break_points, is_kink, sorted_between};
+use cas_core::sample::sample;
+use cas_core::{Expr, Property, View, functions as f, parts};
+use cas_simplify::complex_parts;
+use cas_simplify::decide::{compare, real_number, sign};
+use cas_simplify::polish::tidy;
+use cas_solve::breaks::{between, break_points, is_kink, sorted_between};
 
 /// The break points inside the range, in order.
 ///
@@ -44,8 +45,8 @@ pub(super) fn smooth_form(
     let steady = |value: Expr| Some(value.subs(x, &middle)).filter(|value| !value.any(is_kink));
     let branch = |part: &Expr| match part.view() {
         View::Call(g, [u]) if g == f::ABS => {
-            sign_of(u).filter(|_| !u.has(&algebra::i())).map(|side| u * side as i32).or_else(|| {
-                algebra::complex_parts(u, x)
+            sign_of(u).filter(|_| !u.has(&parts::i())).map(|side| u * side as i32).or_else(|| {
+                complex_parts(u, x)
                     .filter(|parts| !parts.1.is_zero())
                     .map(|(re, im)| tidy(&(re.pow(2) + im.pow(2))).sqrt())
             })
@@ -61,10 +62,7 @@ pub(super) fn smooth_form(
         }
         View::Call(g, pieces) if g == f::PIECEWISE => {
             let settled = pieces.iter().map(|piece| {
-                Some((
-                    piece.args().first()?,
-                    crate::solve::inequality::holds(piece.args().get(1)?, x, &middle)?,
-                ))
+                Some((piece.args().first()?, cas_solve::inequality::holds(piece.args().get(1)?, x, &middle)?))
             });
             Some(settled.into_iter().find(|piece| piece.is_none_or(|piece| piece.1))??.0.clone())
         }

@@ -3,12 +3,17 @@
 use std::cmp::Ordering;
 
 use cas_core::functions::{ABS, COS, GAMMA, IM, LOG, POLYGAMMA, ROOT_OF, SIN, ZETA};
+use cas_core::parts::{exponent_of, i, infinite_sign, pi, split_factors};
 use cas_core::{Expr, number_theory};
+use cas_series::limit::{Side, one_sided};
+use cas_series::sum::rational::{Pole, poles};
+use cas_simplify::decide::{compare, sign};
+use cas_simplify::polish::normal;
+use cas_simplify::tables::NAMES;
+use cas_simplify::univariate::linear;
+use cas_simplify::{complex_parts, decide};
 
-use crate::algebra::{self, compare, exponent_of, i, infinite_sign, linear, normal, pi, sign, split_factors};
-use crate::limit::{Side, one_sided};
-use crate::packs::{DEFINITE, NAMES};
-use crate::sum::rational::{Pole, poles};
+use crate::packs::DEFINITE;
 
 pub(super) fn known(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
     let (constant, f) = split_factors(&with_powers_apart(f, x), x);
@@ -69,7 +74,7 @@ fn derivative_at(transform: &Expr, order: u32, point: &Expr) -> Option<Expr> {
         derivative.subs(&s, point)
     };
     (!value.calls(cas_core::functions::DERIVED))
-        .then(|| crate::sum::rational::with_standard_polygammas(&value))
+        .then(|| cas_series::sum::rational::with_standard_polygammas(&value))
 }
 
 fn by_mellin(f: &Expr, x: &Expr) -> Option<Expr> {
@@ -101,7 +106,7 @@ fn on_unit_interval(f: &Expr, x: &Expr) -> Option<Expr> {
 fn over_unnamed_poles(f: &Expr, x: &Expr) -> Option<Expr> {
     let (poles, _) = poles(f, x).filter(|(_, decay)| *decay > 1)?;
     let is_clear = |pole: &Pole| {
-        pole.order == 1 && algebra::number(&pole.root).is_some_and(|z| z.im != 0.0 || z.re < 0.0)
+        pole.order == 1 && decide::number(&pole.root).is_some_and(|z| z.im != 0.0 || z.re < 0.0)
     };
     (poles.iter().any(|pole| pole.root.calls(ROOT_OF)) && poles.iter().all(is_clear))
         .then(|| -Expr::sum(poles.iter().map(|pole| &pole.coefficient * LOG.call([-&pole.root]))))
@@ -113,7 +118,7 @@ fn by_residues(f: &Expr, x: &Expr) -> Option<Expr> {
         |part: &&Expr| part.args_of(SIN).or(part.args_of(COS)).is_some() || exponent_of(part).is_some();
     let wave = f.factors().iter().find(is_wave).cloned().unwrap_or_else(Expr::one);
     let (poles, decay) = poles(&(f / &wave), x)?;
-    let sides = poles.iter().map(|pole| match algebra::number(&pole.root) {
+    let sides = poles.iter().map(|pole| match decide::number(&pole.root) {
         Some(z) => z.im.partial_cmp(&0.0),
         None => sign(&IM.call([&pole.root])),
     });
@@ -132,7 +137,7 @@ fn by_residues(f: &Expr, x: &Expr) -> Option<Expr> {
             poles.iter().zip(&sides).filter(|(_, side)| **side != way.reverse()).map(|(pole, side)| {
                 let slope =
                     (i() * &rate).pow(pole.order - 1) / number_theory::factorial((pole.order - 1).into());
-                let (re, im) = algebra::complex_parts(&(&phase + &rate * &pole.root), x)?;
+                let (re, im) = complex_parts(&(&phase + &rate * &pole.root), x)?;
                 let turn = (-im).exp() * (COS.call([&re]) + i() * SIN.call([&re]));
                 Some(&pole.coefficient * slope * turn * if side.is_eq() { 1 } else { 2 })
             });

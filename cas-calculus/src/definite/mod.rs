@@ -13,16 +13,21 @@ mod parameters;
 mod pieces;
 mod regions;
 
-use cas_core::functions::{self as f, INTEGRAL};
-use cas_core::{Error, Expr, Property, Result, budget};
-
-use crate::algebra::{self, compare, dummy, expand, infinite_sign, normal, tidy};
+use cas_core::decimals::as_exact_as;
+use cas_core::functions::INTEGRAL;
+use cas_core::parts::{dummy, infinite_sign};
+use cas_core::require::{require_scalar, require_variable};
+use cas_core::{Error, Expr, Property, Result, budget, decimals, functions as f, parts};
+use cas_simplify::decide;
+use cas_simplify::decide::compare;
+use cas_simplify::polish::{expand, normal, tidy};
 use check::by_quadrature;
 use conditions::condition;
-pub(crate) use impulses::has_impulse;
-pub(crate) use kinks::inner_points;
 use parameters::{for_some_parameters, with_resonances};
 use pieces::by_pieces;
+
+pub(crate) use impulses::has_impulse;
+pub(crate) use kinks::inner_points;
 
 /// What finds an antiderivative, or leaves an `Integral`.
 pub type Primitive<'a> = &'a dyn Fn(&Expr, &Expr) -> Result<Expr>;
@@ -45,9 +50,9 @@ pub fn definite_integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Result<
 /// The integral over several ranges `[x, low, high]`, the first innermost, with antiderivatives by `primitive`.
 pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -> Result<Expr> {
     let Some(([x, low, high], inner)) = ranges.split_last() else { return Ok(f.clone()) };
-    algebra::require_variable(x)?;
+    require_variable(x)?;
     for part in [f, low, high] {
-        algebra::require_scalar(part)?;
+        require_scalar(part)?;
     }
     if let Some(bound) = [low, high]
         .into_iter()
@@ -81,12 +86,12 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
             None => (true.into(), body.clone()),
         };
         let unevaluated = INTEGRAL.call([undone.subs(&t, x), Expr::tuple([x, low, high])]);
-        let [body, low, high] = [&body, low, high].map(algebra::exact);
+        let [body, low, high] = [&body, low, high].map(decimals::exact);
         if body.calls(INTEGRAL) && body.has(&t) {
             return Ok(unevaluated);
         }
         let generic = conditional(&body, &t, &low, &high, primitive)?;
-        let is_awkward = |value: &Expr| value.has(&algebra::i()) && !all.has(&algebra::i());
+        let is_awkward = |value: &Expr| value.has(&parts::i()) && !all.has(&parts::i());
         let found = match generic {
             Some(found) if !is_awkward(&found.value) => Some(found),
             _ => for_some_parameters(&body, &t, &low, &high, primitive).or(generic),
@@ -94,7 +99,7 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
         let Some(Conditional { value, condition }) = found else { return Ok(unevaluated) };
         let condition = f::AND.call([inner_condition, condition]);
         let cases = [Expr::tuple([value, condition]), Expr::tuple([unevaluated, true.into()])];
-        algebra::as_exact_as(f::PIECEWISE.call(cases), &all)
+        as_exact_as(f::PIECEWISE.call(cases), &all)
     })
 }
 
@@ -143,9 +148,7 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
     if low == high || f.is_zero() {
         return Ok(Some(Expr::zero()));
     }
-    if [low, high]
-        .iter()
-        .any(|end| algebra::number(end).is_some_and(|z| z.im != 0.0) || end.has(&algebra::i()))
+    if [low, high].iter().any(|end| decide::number(end).is_some_and(|z| z.im != 0.0) || end.has(&parts::i()))
     {
         if low.has_infinity() || high.has_infinity() {
             return Ok(None);

@@ -1,11 +1,11 @@
 //! Values that depend on the parameters by cases.
 
-use cas_core::functions as f;
-use cas_core::{Expr, Property};
+use cas_core::{Expr, Property, functions as f};
+use cas_simplify::polish::expand;
+use cas_simplify::{decide, polish, univariate};
 
-use super::regions::{self, Region};
-use super::{Conditional, Primitive, checked, conditional, variable_between};
-use crate::algebra::{self, expand};
+use super::regions::Region;
+use super::{Conditional, Primitive, checked, conditional, regions, variable_between};
 
 pub(super) fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas_core::Symbol> {
     Expr::list([f, low, high])
@@ -70,15 +70,15 @@ pub(super) fn with_resonances(
     let powers = antiderivative.postorder().map(Expr::base_and_exponent);
     let divisors = powers.filter(|(base, exponent)| exponent.has_minus_sign() && !base.has(x));
     let mut pieces: Vec<Expr> = Vec::new();
-    for divisor in algebra::factor(&Expr::product(divisors.map(|power| power.0))).factors() {
+    for divisor in polish::factor(&Expr::product(divisors.map(|power| power.0))).factors() {
         let divisor = divisor.base_and_exponent().0;
         let piece = |n: &Expr| {
-            let (rest, slope) = algebra::linear(divisor, n).filter(|(_, slope)| !slope.is_zero())?;
+            let (rest, slope) = univariate::linear(divisor, n).filter(|(_, slope)| !slope.is_zero())?;
             let root = Some(expand(&(-rest / slope))).filter(|root| root.is(Property::Integer).is_yes())?;
             let [hidden, f, low, high] = [&value, f, low, high].map(|part| part.subs(n, &root));
             let is_possible = !divisor.is(Property::Nonzero).is_yes() && !hidden.has_infinity();
             let special = is_possible.then(|| checked(&f, x, &low, &high, primitive).ok())???;
-            (!algebra::is_zero(&(&special - hidden)).is_yes())
+            (!decide::is_zero(&(&special - hidden)).is_yes())
                 .then(|| Expr::tuple([special, f::EQUAL.call([n, &root])]))
         };
         pieces.extend(whole.iter().find_map(piece));

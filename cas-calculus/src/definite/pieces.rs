@@ -1,13 +1,16 @@
 //! The choice of a method for each smooth piece of a range, and the changes of the range that may help.
 
-use cas_core::functions as f;
-use cas_core::{Constant, Expr};
+use cas_core::effort::{briefly, tried};
+use cas_core::parts::{infinite_sign, infinity, split_factors};
+use cas_core::{Constant, Expr, functions as f, parts};
+use cas_series::limit::{Side, one_sided};
+use cas_simplify::decide::sign;
+use cas_simplify::polish::{expand, normal, tidy};
+use cas_simplify::{decide, polish, univariate};
 
 use super::antiderivative::{across_steps, by_antiderivative};
 use super::kinks::{inner_points, smooth_form};
 use super::{Primitive, known, variable_between};
-use crate::algebra::{self, expand, infinite_sign, infinity, normal, sign, tidy, tried};
-use crate::limit::{Side, one_sided};
 
 const DEEPEST: usize = 3;
 
@@ -61,7 +64,7 @@ pub(super) fn by_pieces(
 impl Problem<'_> {
     fn whole(self, f: &Expr, low: &Expr, high: &Expr) -> Option<Outcome> {
         let x = self.x;
-        if algebra::coefficients(f, x).is_none()
+        if univariate::coefficients(f, x).is_none()
             && let Some(value) = tried(|| known::known(f, x, low, high))
         {
             return Some(Outcome::proven(value));
@@ -100,9 +103,9 @@ impl Problem<'_> {
             let value = Expr::sum(&outcome.parts);
             outcome.diverges()
                 || outcome.is_proven
-                    && (f.has(&algebra::i())
-                        || !value.has(&algebra::i())
-                        || !tidy(&expand(&value)).has(&algebra::i()))
+                    && (f.has(&parts::i())
+                        || !value.has(&parts::i())
+                        || !tidy(&expand(&value)).has(&parts::i()))
         };
         let outcome = match direct {
             Some(outcome) if is_plain(&outcome) => outcome,
@@ -125,7 +128,7 @@ impl Problem<'_> {
             let t = variable_between(low, high, &Expr::list([f, x]));
             tried(|| known::known(&f.subs(x, &t), &t, low, high)).map(Outcome::proven)
         };
-        let is_even = || algebra::is_zero(&(f - f.subs(x, &-x))).is_yes();
+        let is_even = || decide::is_zero(&(f - f.subs(x, &-x))).is_yes();
         let moved = match (low.has_infinity(), high.has_infinity()) {
             (true, true) if is_even() => inner(&(f * 2), &zero, high),
             (true, true) => Outcome::joined([inner(f, &zero, high), inner(&f.subs(x, &-x), &zero, high)]),
@@ -138,7 +141,7 @@ impl Problem<'_> {
                     .map_bottom_up(|part| if part.is_sum() { normal(&part) } else { part });
                 in_table(&(onto_unit * (high - low)), &zero, &Expr::one()).or_else(|| {
                     let mirrored = f.subs(x, &(low + high - x));
-                    let mean = algebra::simplify(&normal(&((f + &mirrored) / 2)));
+                    let mean = polish::simplify(&normal(&((f + &mirrored) / 2)));
                     let is_simpler = mean.size() < f.size()
                         || mean.size() <= f.size() + 3 && mirrored != *f && self.depth == 0;
                     // Poles of opposite signs would cancel in the mean.
@@ -152,7 +155,7 @@ impl Problem<'_> {
             }
         };
         moved.or_else(|| {
-            let (constant, varying) = algebra::split_factors(f, x);
+            let (constant, varying) = split_factors(f, x);
             let terms = if varying.is_sum() { varying } else { distributed(&varying) };
             terms
                 .is_sum()
@@ -183,23 +186,20 @@ fn blow_up(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
         Some(sign) => x * sign,
         None => (x - end) * if side == Side::Left { -1 } else { 1 },
     };
-    let strength = algebra::briefly(|| one_sided(&(f * distance), x, end, side))?;
+    let strength = briefly(|| one_sided(&(f * distance), x, end, side))?;
     match sign(&strength) {
         Some(side) => side.is_ne().then(|| infinity() * side as i32),
-        None => (!strength.has_symbols() && (strength.has_infinity() || algebra::is_zero(&strength).is_no()))
+        None => (!strength.has_symbols() && (strength.has_infinity() || decide::is_zero(&strength).is_no()))
             .then(|| Constant::Nan.into()),
     }
 }
 
 /// Whether the integral between two numbers visibly diverges at a point inside.
 pub(super) fn has_inner_pole(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> bool {
-    let (low, high) = if algebra::compare(low, high).is_some_and(|order| order.is_gt()) {
-        (high, low)
-    } else {
-        (low, high)
-    };
+    let (low, high) =
+        if decide::compare(low, high).is_some_and(|order| order.is_gt()) { (high, low) } else { (low, high) };
     // A few points show it, and a periodic integrand has thousands.
-    let inner = algebra::briefly(|| inner_points(f, x, low, high)).unwrap_or_default();
+    let inner = briefly(|| inner_points(f, x, low, high)).unwrap_or_default();
     inner.iter().take(4).any(|point| blow_up(f, x, point, Side::Right).is_some())
 }
 

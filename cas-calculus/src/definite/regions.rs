@@ -5,12 +5,14 @@
 
 use std::cmp::min_by_key;
 
-use cas_core::functions as f;
-use cas_core::{Assumptions, Expr, Property, Rational, Symbol, Truth, View};
+use cas_core::effort::briefly;
+use cas_core::parts::split_factors;
+use cas_core::{Assumptions, Expr, Property, Rational, Symbol, Truth, View, functions as f};
+use cas_series::limit::{Side, one_sided};
+use cas_simplify::polish::{expand, normal, tidy};
+use cas_simplify::univariate::linear;
 
 use super::{inner_points, known};
-use crate::algebra::{briefly, expand, linear, normal, split_factors, tidy};
-use crate::limit::{Side, one_sided};
 
 #[derive(Clone, PartialEq)]
 pub(super) struct Region {

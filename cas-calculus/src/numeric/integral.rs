@@ -1,15 +1,17 @@
 //! Double-exponential quadrature to any number of digits.
 
-use cas_core::{Expr, Float, Property, Rational, Result, budget};
+use cas_core::effort::tried;
+use cas_core::parts::dummy;
+use cas_core::{Expr, Float, Property, Rational, Result, budget, decimals};
+use cas_simplify::decide;
 
 use super::{approximate, magnitude, rounded, unsettled};
-use crate::algebra::{self, dummy, tried};
 
 const LEVELS: u32 = 9;
 const GUARD_DIGITS: u32 = 8;
 
 pub(super) fn integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr, digits: u32) -> Result<Expr> {
-    if algebra::compare(low, high).is_some_and(|order| order.is_gt()) {
+    if decide::compare(low, high).is_some_and(|order| order.is_gt()) {
         return Ok(-integral(f, x, high, low, digits)?);
     }
     if crate::definite::has_impulse(f, x) {
@@ -69,12 +71,12 @@ impl Piece<'_> {
         };
         // The point carries enough digits for its distance from the end to survive cancellation in f.
         let needed = digits + (2.0 * magnitude(&gap).abs()).min(20.0 * f64::from(digits)) as u32;
-        let point = (end + algebra::exact(&gap)).approximate(needed)?;
+        let point = (end + decimals::exact(&gap)).approximate(needed)?;
         let value = approximate(&self.f.subs(self.x, &point), self.digits)?;
         if value.has_symbols() || value.has_infinity() {
             Err(unsettled("integral"))
         } else {
-            (algebra::exact(&value) * speed).approximate(digits)
+            (decimals::exact(&value) * speed).approximate(digits)
         }
     }
 

@@ -5,11 +5,13 @@ mod newton;
 pub(crate) mod quadrature;
 mod series;
 
+use cas_core::decimals::exact;
 use cas_core::functions::{INTEGRAL, LIMIT, PRODUCT, SUM};
+use cas_core::parts::log;
 use cas_core::{Error, Expr, Result, View, budget};
 
-use crate::algebra::{exact, log};
-use crate::limit::Side;
+use crate::evaluate;
+
 pub use newton::{nsolve, nsolve_between};
 
 /// The digits that a part of a larger expression has beyond those asked for.
@@ -74,28 +76,6 @@ fn operation(call: &Expr, digits: u32) -> Result<Expr> {
         _ if head == SUM => series::sum(f, x, low, high, digits),
         _ => rounded(&exact(&series::sum(&log(f), x, low, high, digits + SPARE_DIGITS)?).exp(), digits),
     }
-}
-
-/// Works out every `Integral`, `Sum`, `Product` and `Limit` that can be, the inner ones first.
-pub fn evaluate(expr: &Expr) -> Result<Expr> {
-    budget::guard(|| {
-        let args = budget::deeper(|| expr.args().iter().map(evaluate).collect::<Result<Vec<_>>>())?;
-        let expr = expr.with_args(&args);
-        match expr.view() {
-            View::Call(head, [f, x, point, side @ ..]) if head == LIMIT => {
-                let side = side.first().and_then(Expr::as_text).and_then(Side::named);
-                crate::limit(f, x, point, side.unwrap_or(Side::Both))
-            }
-            View::Call(head, [f, range]) => match range.as_items() {
-                Some([x, low, high]) if head == INTEGRAL => crate::definite_integral(f, x, low, high),
-                Some([k, low, high]) if head == SUM => crate::summation(f, k, low, high),
-                Some([k, low, high]) if head == PRODUCT => crate::product(f, k, low, high),
-                None if head == INTEGRAL => cas_integrate::integrate(f, range),
-                _ => Ok(expr),
-            },
-            _ => Ok(expr),
-        }
-    })
 }
 
 fn unsettled(what: &str) -> Error {

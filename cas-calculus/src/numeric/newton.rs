@@ -1,10 +1,13 @@
 //! Roots near a given point, by Newton's method with step control.
 
+use cas_core::decimals::exact;
+use cas_core::effort::briefly;
 use cas_core::{Error, Expr, Result, budget};
+use cas_simplify::decide::{number, sign};
+use cas_simplify::polish::expand;
+use cas_solve::{require_unknowns, residual};
 
 use super::{magnitude, rounded};
-use crate::algebra::{self, exact, number};
-use crate::solve::{require_unknowns, residual};
 
 const MOST_STEPS: u32 = 400;
 const MOST_HALVINGS: u32 = 40;
@@ -40,9 +43,7 @@ pub fn nsolve_between(equation: &Expr, x: &Expr, low: &Expr, high: &Expr, digits
             std::slice::from_ref(low),
             digits,
         )?;
-        let side = |point: &Expr| {
-            algebra::sign(&system.residuals[0].subs(x, &point.approximate(system.digits).ok()?))
-        };
+        let side = |point: &Expr| sign(&system.residuals[0].subs(x, &point.approximate(system.digits).ok()?));
         let (mut low, mut high) = (exact(&low.approximate(30)?), exact(&high.approximate(30)?));
         let Some((first, _)) = side(&low).zip(side(&high)).filter(|(a, b)| a != b) else {
             return Err(Error::domain(
@@ -108,8 +109,7 @@ impl<'a> System<'a> {
 
     fn values(&self, exprs: &[Expr], point: &[Expr]) -> Option<Vec<Expr>> {
         let pairs: Vec<_> = self.unknowns.iter().cloned().zip(point.iter().cloned()).collect();
-        let value =
-            |expr: &Expr| algebra::briefly(|| super::approximate(&expr.subs_all(&pairs), self.digits).ok());
+        let value = |expr: &Expr| briefly(|| super::approximate(&expr.subs_all(&pairs), self.digits).ok());
         exprs.iter().map(|expr| value(expr).filter(|value| magnitude(value) < f64::INFINITY)).collect()
     }
 
@@ -133,7 +133,7 @@ impl<'a> System<'a> {
                 let reduced = row
                     .iter()
                     .zip(&pivot)
-                    .map(|(entry, above)| self.number(&algebra::expand(&(entry - &row[column] * above))));
+                    .map(|(entry, above)| self.number(&expand(&(entry - &row[column] * above))));
                 *row = reduced.collect::<Option<_>>()?;
             }
             rows[column] = pivot;

@@ -2,9 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use cas_core::effort::briefly;
 use cas_core::{Complex64, Expr, Truth};
-
-use crate::algebra::briefly;
 
 const TOLERANCE: f64 = 1e-7;
 /// The grid is moved by this, so that no node is the middle of the range.

@@ -1,11 +1,13 @@
 //! Numeric sums: directly, by Levin's u transformation (1973), or by the Euler-Maclaurin formula.
 
+use cas_core::effort::tried;
 use cas_core::number_theory::{bernoulli, binomial, factorial};
+use cas_core::parts::{dummy, infinite_sign, infinity};
 use cas_core::{Expr, Result};
+use cas_series::limit::{Side, one_sided};
+use cas_simplify::polish;
 
 use super::{approximate, magnitude, rounded, unsettled};
-use crate::algebra::{self, infinite_sign, infinity};
-use crate::limit::{Side, one_sided};
 
 const MOST_TERMS: i64 = 1_000_000;
 
@@ -62,7 +64,7 @@ fn levin(terms: &[Expr], skipped: usize, count: usize) -> Option<Expr> {
 
 /// The sum from `start` on, for a smooth term.
 fn euler_maclaurin(term: &Expr, k: &Expr, start: &Expr, digits: u32) -> Option<Expr> {
-    let x = algebra::dummy(&[cas_core::Property::Positive], &[term]);
+    let x = dummy(&[cas_core::Property::Positive], &[term]);
     let term = term.subs(k, &x);
     let area = cas_core::functions::INTEGRAL.call([&term, &Expr::tuple([&x, start, &infinity()])]);
     let mut sum = approximate(&area, digits + 4).ok().filter(|area| !area.has_infinity())?
@@ -76,7 +78,7 @@ fn euler_maclaurin(term: &Expr, k: &Expr, start: &Expr, digits: u32) -> Option<E
         if magnitude(&correction) < magnitude(&sum) - f64::from(digits) {
             return Some(sum);
         }
-        derivative = algebra::tried(|| Some(algebra::expand(&derivative.diff(&x).diff(&x))))?;
+        derivative = tried(|| Some(polish::expand(&derivative.diff(&x).diff(&x))))?;
     }
     None
 }

@@ -1,12 +1,14 @@
 //! Equations of the first order that are not linear.
 
 use cas_core::functions::{ABS, INTEGRAL};
+use cas_core::parts::{dummy, exponent_of, log, split_factors, split_terms};
 use cas_core::{Expr, Property};
+use cas_simplify::polish::{expand, factor, normal, tidy};
+use cas_simplify::univariate::{coefficients, linear};
+use cas_solve::equation::Solver;
+use cas_solve::polynomial::{Radicals, roots};
 
 use super::{Ode, Solution, exponential, integral};
-use crate::algebra::{self, coefficients, dummy, expand, factor, linear, log, normal, split_factors, tidy};
-use crate::solve::equation::Solver;
-use crate::solve::polynomial::{Radicals, roots};
 
 impl Ode {
     pub(super) fn first_order(&self) -> Option<Vec<Solution>> {
@@ -57,8 +59,8 @@ impl Ode {
     /// For `y' = f`, which is `m + n*y' = 0`: separable, exact, exact after a factor, or homogeneous.
     fn first_integral(&self, f: &Expr, m: &Expr, n: &Expr) -> Option<Expr> {
         let (x, y) = (&self.x, &self.derivatives[0]);
-        let split = |part: &Expr| match algebra::exponent_of(part) {
-            Some(u) => algebra::split_terms(&expand(u), y).0.exp(),
+        let split = |part: &Expr| match exponent_of(part) {
+            Some(u) => split_terms(&expand(u), y).0.exp(),
             None => {
                 if part.has(y) {
                     Expr::one()
@@ -107,14 +109,13 @@ impl Ode {
         let absorbed = |value: &Expr| {
             let mut scales = Vec::new();
             let t = dummy(&[], &[value]);
-            let rest =
-                value.map_bottom_up(|part| match algebra::exponent_of(&part).and_then(|u| linear(u, c)) {
-                    Some((rest, scale)) if !scale.has(&self.x) => {
-                        scales.push(scale);
-                        &t * exponential(&rest, &self.x)
-                    }
-                    _ => part,
-                });
+            let rest = value.map_bottom_up(|part| match exponent_of(&part).and_then(|u| linear(u, c)) {
+                Some((rest, scale)) if !scale.has(&self.x) => {
+                    scales.push(scale);
+                    &t * exponential(&rest, &self.x)
+                }
+                _ => part,
+            });
             scales.dedup();
             if scales.len() == 1 && !rest.has(c) { rest.subs(&t, c) } else { value.clone() }
         };

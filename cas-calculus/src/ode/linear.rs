@@ -1,10 +1,12 @@
 //! Linear equations in one unknown function.
 
 use cas_core::functions::{COS, INTEGRAL, SIN};
-use cas_core::{Expr, Property};
+use cas_core::parts::{dummy, exponent_of, log, split_factors, split_terms};
+use cas_core::{Expr, Property, parts};
+use cas_simplify::polish::{expand, normal, tidy};
+use cas_simplify::{complex_parts, polish, univariate};
 
 use super::{Ode, exponential, integral};
-use crate::algebra::{self, dummy, expand, log, normal, split_factors, tidy};
 
 impl Ode {
     /// A linear equation: of the first order, with constant coefficients, of Euler's kind, or without `y`.
@@ -21,7 +23,7 @@ impl Ode {
             monic.iter().enumerate().map(|(k, c)| normal(&(c * x.pow(order - k)))).collect();
         let r = dummy(&[], &[&self.expr]);
         let (basis, particular) = if !monic.iter().any(|c| c.has(x)) {
-            with_constant_coefficients(&algebra::polynomial(&monic, &r), &r, &force, x)?
+            with_constant_coefficients(&univariate::polynomial(&monic, &r), &r, &force, x)?
         } else if order == 1 {
             let decay = exponential(&-integral(&monic[0], x)?, x);
             (vec![decay.clone()], &decay * integral(&(force / &decay), x)?)
@@ -31,9 +33,8 @@ impl Ode {
             let t = dummy(&[Property::Real], &[&self.expr, &r]);
             let (basis, particular) =
                 with_constant_coefficients(&indicial, &r, &(force * x.pow(order)).subs(x, &t.exp()), &t)?;
-            let back = |f: &Expr| {
-                f.subs(&t, &log(x)).replace(|part| Some(exponential(algebra::exponent_of(part)?, x)))
-            };
+            let back =
+                |f: &Expr| f.subs(&t, &log(x)).replace(|part| Some(exponential(exponent_of(part)?, x)));
             (!particular.calls(INTEGRAL)).then(|| (basis.iter().map(back).collect(), back(&particular)))?
         } else if monic[0].is_zero() {
             let lower = Self {
@@ -67,10 +68,10 @@ fn with_constant_coefficients(
     force: &Expr,
     x: &Expr,
 ) -> Option<(Vec<Expr>, Expr)> {
-    let (poles, _) = crate::sum::rational::poles(&polynomial.recip(), r)?;
-    let i = algebra::i();
+    let (poles, _) = cas_series::sum::rational::poles(&polynomial.recip(), r)?;
+    let i = parts::i();
     let parts = |z: &Expr| {
-        let (re, im) = algebra::split_terms(&expand(z), &i);
+        let (re, im) = split_terms(&expand(z), &i);
         (re, expand(&(im / &i)))
     };
     let s = dummy(&[], &[polynomial, force, x]);
@@ -100,12 +101,9 @@ fn with_constant_coefficients(
                 * cas_core::number_theory::factorial((n - j).into());
             let (of_x, of_s) = (x.pow(n - j) * &growth / factorials, (-&s).pow(j) * (-rate * &s).exp());
             if is_paired {
-                let (a, b) = parts(&algebra::normal(&cas_simplify::radsimp(&pole.coefficient, None).ok()?));
-                let (a, b) = if a.has(&i) || b.has(&i) {
-                    algebra::complex_parts(&pole.coefficient, x)?
-                } else {
-                    (a, b)
-                };
+                let (a, b) = parts(&polish::normal(&cas_simplify::radsimp(&pole.coefficient, None).ok()?));
+                let (a, b) =
+                    if a.has(&i) || b.has(&i) { complex_parts(&pole.coefficient, x)? } else { (a, b) };
                 respond(2 * &of_x * (&a * &cos_x - &b * &sin_x), &of_s * &cos_s)?;
                 respond(2 * of_x * (a * &sin_x + b * &cos_x), of_s * &sin_s)?;
             } else {
@@ -114,5 +112,5 @@ fn with_constant_coefficients(
         }
     }
     basis.sort_by_key(Expr::size);
-    Some((basis, if response.calls(INTEGRAL) { response } else { algebra::simplify(&expand(&response)) }))
+    Some((basis, if response.calls(INTEGRAL) { response } else { polish::simplify(&expand(&response)) }))
 }

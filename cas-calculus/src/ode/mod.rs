@@ -5,10 +5,15 @@ mod linear;
 mod system;
 
 use cas_core::functions::{DERIVED, EQUAL, LOG};
-use cas_core::{Error, Expr, Result, View, budget};
+use cas_core::parts::{dummy, split_factors};
+use cas_core::sample::sample;
+use cas_core::{Error, Expr, Result, View, budget, decimals};
+use cas_simplify::decide;
+use cas_simplify::decide::is_zero;
+use cas_simplify::polish::{expand, tidy};
+use cas_simplify::univariate::linear;
+use cas_solve::{residual, solve_system};
 
-use crate::algebra::{self, dummy, expand, is_zero, linear, split_factors, tidy};
-use crate::solve::{residual, solve_system};
 pub use system::dsolve_system;
 
 /// The equation in symbols: `derivatives[k]` stands for the derivative of order `k`.
@@ -35,7 +40,7 @@ enum Solution {
 /// ```
 pub fn dsolve(equation: &Expr, function: &Expr, conditions: &[Expr]) -> Result<Vec<Expr>> {
     budget::guard(|| {
-        let ode = Ode::read(&algebra::exact(&residual(equation)?), function)?;
+        let ode = Ode::read(&decimals::exact(&residual(equation)?), function)?;
         let unsupported = || Error::unsupported("no method is known for this differential equation");
         let conditions = residuals(conditions)?;
         let solutions = match ode.linear() {
@@ -96,7 +101,7 @@ fn in_constants(conditions: &[Expr], solutions: &[(&Expr, &Expr)], x: &Expr) -> 
 }
 
 fn residuals(equations: &[Expr]) -> Result<Vec<Expr>> {
-    equations.iter().map(|equation| Ok(algebra::exact(&residual(equation)?))).collect()
+    equations.iter().map(|equation| Ok(decimals::exact(&residual(equation)?))).collect()
 }
 
 fn variable_of(function: &Expr) -> Result<Expr> {
@@ -204,7 +209,7 @@ impl Ode {
         let fails = |steps: i64| {
             let value = residual.subs(&self.x, &(point + Expr::fraction(steps, 1009)));
             let symbols = value.free_symbols();
-            let at = |round| algebra::number(&value.subs_all(&algebra::sample(&symbols, round)));
+            let at = |round| decide::number(&value.subs_all(&sample(&symbols, round)));
             [0, 2, 4].into_iter().all(|round| at(round).is_some_and(|z| z.norm() > 1e-20))
         };
         let is_linear = self.derivatives.iter().all(|y| self.is_free(&self.expr.diff(y)));
@@ -214,6 +219,6 @@ impl Ode {
     /// An integral that is left undone has no value beside `point`, but cancels at it.
     fn is_refuted_at(&self, residual: &Expr, point: &Expr) -> bool {
         let value = residual.subs(&self.x, point);
-        !value.has_infinity() && algebra::number(&value).is_some_and(|z| z.norm() > 1e-20)
+        !value.has_infinity() && decide::number(&value).is_some_and(|z| z.norm() > 1e-20)
     }
 }

@@ -2,13 +2,15 @@
 
 use cas_core::functions::{COS, EQUAL, SIN};
 use cas_core::number_theory::factorial;
-use cas_core::{Error, Expr, Result, budget};
+use cas_core::parts::{dummy, split_terms};
+use cas_core::{Error, Expr, Result, budget, parts};
+use cas_series::sum::rational::poles;
+use cas_simplify::polish;
+use cas_simplify::polish::{expand, normal, tidy};
+use cas_solve::linear::solve_linear;
+use cas_solve::solve_system;
 
 use super::{as_value, constants, in_constants, integral, residuals, variable_of};
-use crate::algebra::{self, dummy, expand, normal, split_terms, tidy};
-use crate::solve::linear::solve_linear;
-use crate::solve::solve_system;
-use crate::sum::rational::poles;
 
 /// The work after which a system is given up. Cubic roots with parameters make vast answers.
 const STEPS: u64 = 3_000_000;
@@ -102,7 +104,7 @@ impl FirstOrder {
         let force: Vec<Expr> = self.slopes.iter().map(|slope| at(slope, &self.state, &zeros)).collect();
         let drift = |flow: &Expr| integral(&expand(&at(&flow.subs(x, &-x), constants, &force)), x);
         let varied: Vec<Expr> = free.iter().map(drift).collect::<Option<_>>()?;
-        let whole = |flow: &Expr| flow + algebra::simplify(&expand(&at(flow, constants, &varied)));
+        let whole = |flow: &Expr| flow + polish::simplify(&expand(&at(flow, constants, &varied)));
         Some(self.places.iter().map(|place| whole(&free[*place])).collect())
     }
 }
@@ -112,8 +114,8 @@ fn inverse_laplace(image: &Expr, r: &Expr, x: &Expr) -> Option<Expr> {
     if image.is_zero() {
         return Some(Expr::zero());
     }
-    let i = algebra::i();
-    let term = |pole: &crate::sum::rational::Pole| {
+    let i = parts::i();
+    let term = |pole: &cas_series::sum::rational::Pole| {
         let (re, im) = split_terms(&expand(&pole.root), &i);
         let angle = expand(&(im / &i)) * x;
         let weight = cas_simplify::radsimp(&pole.coefficient, None).ok()?;

@@ -2,10 +2,11 @@
 
 use std::ops::{Add, Mul, Neg};
 
+use cas_number::ball::Complex;
+
 use super::interval::Interval;
 use super::{ANY, Classes, EVEN, IMAGINARY, INTEGER, NEGATIVE, NONREAL, NONZERO, ODD, POSITIVE, REAL, ZERO};
 use crate::Rational;
-use crate::numeric::ball::Complex;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Values {

@@ -1,9 +1,10 @@
 //! Canonical powers. Every step holds for complex values on the principal branch.
 
+use cas_number::Number;
+
 use super::product::{product, scaled};
 use super::{Operands, radical, unbounded};
 use crate::functions::{ABS, LOG};
-use crate::number::Number;
 use crate::{Constant, Error, Expr, Func, Property, Rational, View, budget, numeric};
 
 /// The bits of the largest power of a number that is worked out: some 20 million digits.

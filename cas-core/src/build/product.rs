@@ -1,12 +1,12 @@
 //! Canonical products: flat, one coefficient, powers of one base combined, commuting factors sorted.
 
+use cas_number::Number;
 use smallvec::SmallVec;
 
 use super::power::power;
 use super::sum::sum;
 use super::{Operands, radical, unbounded};
 use crate::expr::compare_bases;
-use crate::number::Number;
 use crate::{Expr, Func, View};
 
 type Factors<'a> = SmallVec<[&'a Expr; 8]>;

@@ -1,11 +1,11 @@
 //! Canonical sums: flat, sorted, like terms combined, the number first.
 
+use cas_number::Number;
 use smallvec::SmallVec;
 
 use super::{Operands, unbounded};
 use crate::expr::compare_monomials;
 use crate::functions::ORDER;
-use crate::number::Number;
 use crate::{Constant, Expr, Func, budget};
 
 pub(super) fn sum(args: &[Expr]) -> Expr {

@@ -1,9 +1,10 @@
 //! Arithmetic with the infinities and `nan`. Symbols stand for finite values.
 
+use cas_number::Number;
+
 use super::Operands;
 use super::product::scaled;
 use crate::Constant::{ComplexInfinity, Infinity, Nan};
-use crate::number::Number;
 use crate::{Constant, Expr, Property};
 
 fn unbounded_constant(expr: &Expr) -> Option<Constant> {

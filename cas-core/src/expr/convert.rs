@@ -2,8 +2,9 @@
 
 use std::sync::{LazyLock, OnceLock};
 
+use cas_number::Number;
+
 use super::{Atom, Expr, intern};
-use crate::number::Number;
 use crate::{Constant, Float, Integer, Rational, Symbol, budget};
 
 const LARGEST_KEPT: i64 = 16;

@@ -31,7 +31,7 @@ pub(super) fn atom(atom: Atom) -> Expr {
     let (symbols, flags) = match &atom {
         Atom::Symbol(symbol) => (symbol.mask(), if symbol.is_commutative() { 0 } else { NONCOMMUTATIVE }),
         Atom::Constant(constant) if constant.is_unbounded() => (0, UNBOUNDED),
-        Atom::Number(crate::number::Number::Inexact(_)) => (0, INEXACT),
+        Atom::Number(cas_number::Number::Inexact(_)) => (0, INEXACT),
         _ => (0, 0),
     };
     let hash = FxBuildHasher.hash_one(&atom);

@@ -10,11 +10,12 @@ mod walk;
 
 use std::hash::{Hash, Hasher};
 
+use cas_number::Number;
 use intern::Body;
-pub(crate) use order::{compare_bases, compare_monomials};
 
-use crate::number::Number;
 use crate::{Constant, Float, Function, Rational, Symbol};
+
+pub(crate) use order::{compare_bases, compare_monomials};
 
 /// An immutable expression in canonical form.
 ///

@@ -4,10 +4,12 @@
 //! compared from the left, higher exponents first. So a polynomial's terms stand in lexicographic order,
 //! like terms are neighbours in a sum, and powers of one base are neighbours in a product.
 
-use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::cmp::Ordering;
+use std::cmp::Ordering::{Equal, Greater, Less};
+
+use cas_number::Number;
 
 use super::{Expr, View};
-use crate::number::Number;
 use crate::{Constant, budget};
 
 /// Beyond this depth the deeper comes later, so that long chains are not walked side by side.

@@ -1,12 +1,13 @@
 //! The gamma and zeta functions, and the integer sequences that they continue.
 
+use cas_number::ball::{Complex, Real};
+use cas_number::special;
+
 use super::complex::distribute;
 use super::{Definition as D, LOG, tabulated};
 use crate::assume::Values;
-use crate::number_theory::{self, product_of};
-use crate::numeric::ball::{Complex, Real};
-use crate::numeric::special;
-use crate::{Constant, Error, Expr, Integer, Rational, budget};
+use crate::number_theory::product_of;
+use crate::{Constant, Error, Expr, Integer, Rational, budget, number_theory};
 
 table! {
     GAMMA = D::new("gamma(z)", "Gamma", "The gamma function.")

@@ -1,12 +1,12 @@
 //! The inverse circular and hyperbolic functions.
 
+use cas_number::ball::Complex;
 use num_complex::Complex64 as C;
 
 use super::angles::{KNOWN, Known, imaginary_constant};
 use super::complex::distribute;
 use super::{ABS, COS, COSH, Definition as D, Function, SIGN, SIN, SINH, TAN, TANH, tabulated};
 use crate::assume::Values;
-use crate::numeric::ball::Complex;
 use crate::{Constant, Expr, Property, numeric};
 
 const INFINITY: f64 = f64::INFINITY;

@@ -7,13 +7,13 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
 
+use cas_number::ball::Complex;
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::assume::Values;
-use crate::numeric::{self, ball::Complex};
-use crate::{Constant, Expr, Func, Syntax, View, budget};
+use crate::{Constant, Expr, Func, Syntax, View, budget, numeric};
 
 /// Declares a static for each entry, and the module's `TABLE` of them.
 macro_rules! table {

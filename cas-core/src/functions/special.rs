@@ -1,10 +1,12 @@
 //! The special functions that integrals lead to, with the conventions that SymPy and the Wolfram language
 //! share.
 
+use cas_number::ball::Complex;
+use cas_number::special;
+use cas_number::special::Amplitude;
+
 use super::{Definition as D, Function, GAMMA, LOG, ZETA, tabulated};
 use crate::assume::Values;
-use crate::numeric::ball::Complex;
-use crate::numeric::special::{self, Amplitude};
 use crate::{Constant, Expr, Property, Rational};
 
 table! {

@@ -1,10 +1,11 @@
 //! Functions with jumps and corners: rounding, remainders, extremes and definitions by cases.
 
+use cas_number::ball::Complex;
+
 use super::complex::explicit_parts;
 use super::logic::is_at_most;
 use super::{Definition as D, Function};
 use crate::assume::Values;
-use crate::numeric::ball::Complex;
 use crate::{Constant, Expr, Property, Rational, View, numeric};
 
 table! {

@@ -1,11 +1,12 @@
 //! An expression's value as a ball, at the working precision.
 
+use cas_number::ball::{Complex, Real};
+use cas_number::special::{Amplitude, hypergeometric};
+use cas_number::{decimal, roots};
 use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 
-use super::ball::{Complex, Real};
-use super::special::{Amplitude, hypergeometric};
-use super::{decimal, roots, separation};
+use super::separation;
 use crate::functions::{
     AND, ASIN, ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI, EQUAL, GREATER, GREATER_EQUAL, HYPER, LAMBDA, LESS,
     LESS_EQUAL, NOT, OR, PIECEWISE, ROOT_OF, ROOT_SUM, UNEQUAL,

@@ -1,24 +1,21 @@
 //! Numeric evaluation with proven error bounds: the working precision rises until the answer is certain.
 
-pub(crate) mod ball;
-mod decimal;
 mod evaluate;
 mod logarithms;
-mod roots;
 mod separation;
-pub(crate) mod special;
 #[cfg(test)]
 mod tests;
 
 use std::f64::consts::{LOG2_10, LOG10_2};
 
+use cas_number::ball::{self, Complex, Magnitude, Real, with_precision};
+use cas_number::decimal;
+use evaluate::Evaluator;
+use logarithms::over_independent_logarithms;
 use num_complex::Complex64;
 
 use crate::functions::PIECEWISE;
 use crate::{Constant, Error, Expr, Float, Integer, Property, Result, Symbol, Truth, View, budget};
-use ball::{Complex, Magnitude, Real, with_precision};
-use evaluate::Evaluator;
-use logarithms::over_independent_logarithms;
 
 const MOST_DIGITS: u32 = 10_000_000;
 /// Bits beyond those asked for, so that rounding to decimals is almost always to nearest.

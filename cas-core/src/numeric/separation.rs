@@ -5,9 +5,9 @@
 //! The product of the numerator's at most `D` conjugates is a whole number, so the constant is 0 or at
 //! least `1 / (u^(D - 1) l)`.
 
+use cas_number::ball::Magnitude;
 use rustc_hash::FxHashMap;
 
-use super::ball::Magnitude;
 use crate::functions::{COS, COT, CSC, SEC, SIN, TAN};
 use crate::{Constant, Expr, View};
 

@@ -1,6 +1,6 @@
+use cas_number::ball::with_precision;
 use num_complex::Complex64;
 
-use super::ball::with_precision;
 use super::evaluate::Evaluator;
 use crate::{ErrorKind, Expr, Truth};
 

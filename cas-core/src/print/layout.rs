@@ -1,11 +1,11 @@
 //! The arrangement that every printer shares: the order of terms, and what goes below a fraction bar.
 
+use cas_number::Number;
 use smallvec::SmallVec;
 
 use crate::expr::compare_monomials;
-use crate::functions::{self as f, DERIVATIVE, DERIVED, ORDER, SUBS};
-use crate::number::Number;
-use crate::{Constant, Expr, Func, Function, Integer, Rational, View};
+use crate::functions::{DERIVATIVE, DERIVED, ORDER, SUBS};
+use crate::{Constant, Expr, Func, Function, Integer, Rational, View, functions as f};
 
 /// The terms of a sum in the order of writing: falling powers, and constants last. A series rises instead.
 pub fn ordered_terms(terms: &[Expr]) -> Vec<&Expr> {

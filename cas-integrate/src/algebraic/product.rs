@@ -8,7 +8,7 @@ use std::rc::Rc;
 use cas_core::{Expr, Integer, View, budget};
 
 use super::basis::coprime_basis;
-use crate::cache::{PRODUCTS, remembered};
+use crate::cache::PRODUCTS;
 use crate::field::{Element, Field, Univariate};
 use crate::names::{NAMES, varies};
 use crate::shape::is_rational;
@@ -80,7 +80,7 @@ impl Leaves {
 
 impl Product {
     pub(super) fn read(integrand: &Expr) -> Option<Rc<Self>> {
-        remembered(&PRODUCTS, integrand, || Self::analyse(integrand).map(Rc::new))
+        PRODUCTS.remembered(integrand, || Self::analyse(integrand).map(Rc::new))
     }
 
     fn analyse(integrand: &Expr) -> Option<Self> {

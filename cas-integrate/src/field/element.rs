@@ -10,7 +10,7 @@ use cas_poly::Poly;
 use smallvec::SmallVec;
 
 use super::{Field, give_up};
-use crate::cache::{FACTORS, remembered};
+use crate::cache::FACTORS;
 
 /// A factor: a generator, or a primitive polynomial with several terms and no monomial factor.
 /// Below the fraction bar it is irreducible; above it, only after [`Element::factored`].
@@ -76,7 +76,7 @@ impl Sum {
             if is_plainly_irreducible(&self.poly) {
                 return None;
             }
-            let factors = remembered(&FACTORS, &self.poly, || self.poly.factor().factors);
+            let factors = FACTORS.remembered(&self.poly, || self.poly.factor().factors);
             let irreducible = |(poly, count): (Poly, u32)| {
                 (Prime::Sum(Rc::new(Sum { poly, factors: OnceCell::from(None) })), count as i32)
             };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use cas_core::functions::INTEGRAL;
 use cas_core::{Expr, Truth};
 use cas_integrate::{BUILTINS, Integrator, PACKS, check};
-use cas_simplify::pack::RuleSet;
+use cas_rules::RuleSet;
 
 use crate::expr;
 

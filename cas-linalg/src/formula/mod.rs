@@ -7,11 +7,11 @@ mod simplify;
 use cas_core::functions::{DET, IDENTITY, INVERSE, MATRIX, TRACE, TRANSPOSE, ZERO_MATRIX};
 use cas_core::syntax::apply_checked;
 use cas_core::{Error, Expr, Func, MatrixType, Result, View, budget};
-pub use simplify::simplify;
+use cas_solve::matrix::{mismatch, square};
 
 use crate::Matrix;
-use crate::explicit::{mismatch, square};
 use crate::values::Values;
+pub use simplify::simplify;
 
 /// The largest number of rows or columns, so that every size fits the integers of BLAS.
 const LARGEST_SIZE: i64 = i32::MAX as i64;

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use cas_core::functions::MATRIX;
 use cas_core::{Expr, Result};
-use cas_simplify::pack::{RuleSet, Step};
+use cas_rules::{RuleSet, Step};
 
 use super::{evaluate, shape, shaped};
 

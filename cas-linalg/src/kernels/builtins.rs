@@ -3,12 +3,12 @@
 use cas_core::MatrixProperty::{self, *};
 use cas_core::functions::{IDENTITY, INVERSE, TRANSPOSE};
 use cas_core::{Expr, Func, MatrixType};
-use cas_simplify::pack::Builtin;
+use cas_rules::Builtin;
 
 use crate::formula::{apply, infer, shape};
 use crate::values::inverse_kind;
 
-/// The tests and functions on matrices, for [`cas_simplify::pack::RuleSet::new`].
+/// The tests and functions on matrices, for [`cas_rules::RuleSet::new`].
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("rows", 1, |a| Some(shape(&a[0])?.0.into())),
     Builtin::new("columns", 1, |a| Some(shape(&a[0])?.1.into())),

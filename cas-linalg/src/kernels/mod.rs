@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 pub use builtins::BUILTINS;
 use cas_core::functions::{INVERSE, TRANSPOSE};
 use cas_core::{Expr, Func, Function, MatrixProperty, MatrixType, Rational, Result, Symbol};
-use cas_simplify::pack::{Builtin, PlainHost, RuleSet};
+use cas_rules::{Builtin, PlainHost, RuleSet};
 pub use find::KernelMatch;
 use smallvec::SmallVec;
 

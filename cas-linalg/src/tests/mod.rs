@@ -2,7 +2,6 @@
 
 mod compiled;
 mod dense;
-mod explicit;
 mod formulas;
 mod plans;
 mod problems;

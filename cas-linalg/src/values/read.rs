@@ -2,9 +2,9 @@
 
 use cas_core::functions::{IDENTITY, INVERSE, TRACE, TRANSPOSE, ZERO_MATRIX};
 use cas_core::{Error, Expr, Result, Symbol, View, budget};
+use cas_solve::matrix::{mismatch, square};
 
 use super::{Chain, Id, Term, Value, Values};
-use crate::explicit::{mismatch, square};
 use crate::formula::{shape, size};
 
 /// The most nodes in a formula, and the most factors in one of its products.

@@ -13,12 +13,12 @@ use std::collections::BTreeMap;
 
 use cas_core::functions::{EQUAL, GREATER, GREATER_EQUAL, LESS, LESS_EQUAL, UNEQUAL};
 use cas_core::{Expr, Func, Result, budget};
+use cas_rules::Step;
 use features::{Features, cost};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::is_container;
 use crate::derivation::{Derivation, is_arithmetic};
-use crate::pack::Step;
 use crate::{logic, packs};
 
 /// The steps that one way of rewriting may take, and how many more for each node of its subject.

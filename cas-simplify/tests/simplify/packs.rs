@@ -1,7 +1,7 @@
 //! The rule-pack language.
 
 use cas_core::{ErrorKind, Expr, Result};
-use cas_simplify::pack::RuleSet;
+use cas_rules::RuleSet;
 
 use crate::expr;
 

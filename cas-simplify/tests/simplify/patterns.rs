@@ -1,7 +1,7 @@
 //! The further forms of a left side, and explanations of why a rule does not apply.
 
 use cas_core::{Expr, Syntax};
-use cas_simplify::pack::{PlainHost, RuleSet};
+use cas_rules::{PlainHost, RuleSet};
 
 use crate::expr;
 
