@@ -1,128 +1,106 @@
 //! Limits, series, sums and products.
 
 use cas_calculus::Side;
-use cas_core::functions::{EQUAL, RULE};
-use cas_core::{Error, Expr, Result};
+use cas_core::functions::RULE;
+use cas_core::{Error, Expr, Result, budget};
 
-use super::{Command, Run, only_variable};
+use super::types::{MainVariable, Plain, Ranges};
+use super::{each_item, range};
 
-const DEFAULT_ORDER: i64 = 6;
+commands! {
+    /// The limit from both sides, or from the side '+' or '-'. The point may be written x -> point.
+    fn limit(f: Expr, x: Expr, point: Option<Expr>, dir: Option<Side>) -> Expr { limit_at(&f, &x, point, dir) }
+        .wolfram(&["Limit"]).aliases(&["lim"]).example("limit((1 - cos(x))/x^2, x, 0)", "1/2");
 
-pub(super) const COMMANDS: &[Command] = &[
-    Command {
-        signature: "limit(f, x, point, side)",
-        wolfram: "Limit",
-        arity: 2..=4,
-        help: "The limit from both sides, or from the side '+' or '-'.",
-        example: ("limit((1 - cos(x))/x^2, x, 0)", "1/2"),
-        run: Run::Values(|_, args| limit(args)),
-    },
-    Command {
-        signature: "series(f, x, point, order, side)",
-        wolfram: "Series",
-        arity: 1..=5,
-        help: "The series to the right of the point, 0 unless told, below the order, 6 unless told.",
-        example: ("series(tan(x), x, 0, 5)", "x + x**3/3 + O(x**5)"),
-        run: Run::Values(|_, args| series(args)),
-    },
-    Command {
-        signature: "removeO(series)",
-        wolfram: "Normal",
-        arity: 1..=1,
-        help: "A series without its order term.",
-        example: ("removeO(series(exp(x), x, 0, 2))", "x + 1"),
-        run: Run::Values(|_, args| Ok(cas_calculus::remove_order(&args[0]))),
-    },
-    Command {
-        signature: "residue(f, x, point)",
-        wolfram: "",
-        arity: 3..=3,
-        help: "The coefficient of 1/(x - point) in the Laurent series.",
-        example: ("residue(exp(2*x)/x^2, x, 0)", "2"),
-        run: Run::Values(|_, args| cas_calculus::residue(&args[0], &args[1], &args[2])),
-    },
-    Command {
-        signature: "summation(term, (k, low, high), ...)",
-        wolfram: "Sum",
-        arity: 2..=usize::MAX,
-        help: "A finite or infinite sum, the first range innermost.",
-        example: ("summation(k, (k, 1, n))", "n*(n + 1)/2"),
-        run: Run::Values(|_, args| over_ranges(args, cas_calculus::summation)),
-    },
-    Command {
-        signature: "product(term, (k, low, high), ...)",
-        wolfram: "Product",
-        arity: 2..=usize::MAX,
-        help: "A finite or infinite product, the first range innermost.",
-        example: ("product(1 - 1/k^2, (k, 2, oo))", "1/2"),
-        run: Run::Values(|_, args| over_ranges(args, cas_calculus::product)),
-    },
-    Command {
-        signature: "doit(f)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "Works out each Integral, Sum, Product and Limit.",
-        example: ("doit(Sum(1/2^k, (k, 0, oo)))", "2"),
-        run: Run::Values(|_, args| cas_calculus::evaluate(&args[0])),
-    },
-];
+    /// The series on one side of the point x0, below the order n.
+    fn series(f: Expr, x: MainVariable, x0: Expr = "0", n: i64 = "6", dir: Side = "'+'") -> Expr {
+        series_at(&f, &x, &x0, n, dir)
+    }
+        .wolfram(&["Series"]).aliases(&["taylor", "nseries"]).example("series(tan(x), x, 0, 5)", "x + x**3/3 + O(x**5)");
 
-/// The value of an argument that may be written `name = value`.
-pub(super) fn named<'a>(arg: &'a Expr, name: &str) -> Option<&'a Expr> {
-    let [key, value] = arg.args_of(EQUAL)? else { return None };
-    (key.as_symbol()?.name() == name).then_some(value)
+    /// A series without its order term.
+    fn removeO(series: Expr) -> Expr { remove_order(series) }
+        .wolfram(&["Normal"]).example("removeO(series(exp(x), x, 0, 2))", "x + 1");
+
+    /// The coefficient of 1/(x - point) in the Laurent series.
+    pub fn residue(f: Expr, x: Expr, point: Expr) -> Expr { cas_calculus::residue(&f, &x, &point) }
+        .example("residue(exp(2*x)/x^2, x, 0)", "2");
+
+    /// A finite or infinite sum over ranges (k, low, high), the first innermost.
+    fn summation(term: Expr, range: Ranges) -> Expr { over_ranges(term, &range, cas_calculus::summation) }
+        .wolfram(&["Sum"]).example("summation(k, (k, 1, n))", "n*(n + 1)/2");
+
+    /// A finite or infinite product over ranges (k, low, high), the first innermost.
+    fn product(term: Expr, range: Ranges) -> Expr { over_ranges(term, &range, cas_calculus::product) }
+        .wolfram(&["Product"]).example("product(1 - 1/k^2, (k, 2, oo))", "1/2");
+
+    /// Works out each Integral, Sum, Product and Limit.
+    pub fn doit(f: Expr) -> Expr { cas_calculus::evaluate(&f) }
+        .wolfram(&["Activate"]).ignoring(&["deep"]).example("doit(Sum(1/2^k, (k, 0, oo)))", "2");
 }
 
-fn side(arg: &Expr) -> Result<Side> {
-    let mark = named(arg, "dir").unwrap_or(arg).as_text().and_then(Side::named);
-    mark.ok_or_else(|| Error::domain(format!("a side is '+', '-' or '+-', not {arg}")))
+/// The limit at a point. Two sides that differ are a `Domain` error.
+pub fn limit(f: impl Into<Expr>, x: impl Into<Expr>, point: impl Into<Expr>, side: Side) -> Result<Expr> {
+    budget::guard(|| limit_at(&f.into(), &x.into(), Some(point.into()), Some(side)))
 }
 
-fn limit(args: &[Expr]) -> Result<Expr> {
-    let (x, point, rest) = match (args[1].args_of(RULE), &args[2..]) {
-        (Some([x, point]), rest @ ([] | [_])) => (x, point, rest),
-        (None, [point, rest @ ..]) => (&args[1], point, rest),
+/// The series to the right of a point, below the power `order`, ending in `O(...)`.
+pub fn series(f: impl Into<Expr>, x: impl Into<Expr>, point: impl Into<Expr>, order: i64) -> Result<Expr> {
+    budget::guard(|| series_at(&f.into(), &x.into(), &point.into(), order, Side::Right))
+}
+
+/// A series without its order term.
+pub fn remove_order(series: impl Into<Expr>) -> Result<Expr> {
+    budget::guard(|| each_item(&series.into(), &mut |series| Ok(cas_calculus::remove_order(series))))
+}
+
+/// The sum of `term` for `k` from `low` to `high`.
+pub fn summation(
+    term: impl Into<Expr>,
+    k: impl Into<Expr>,
+    low: impl Into<Expr>,
+    high: impl Into<Expr>,
+) -> Result<Expr> {
+    budget::guard(|| cas_calculus::summation(&term.into(), &k.into(), &low.into(), &high.into()))
+}
+
+/// The product of `term` for `k` from `low` to `high`.
+pub fn product(
+    term: impl Into<Expr>,
+    k: impl Into<Expr>,
+    low: impl Into<Expr>,
+    high: impl Into<Expr>,
+) -> Result<Expr> {
+    budget::guard(|| cas_calculus::product(&term.into(), &k.into(), &low.into(), &high.into()))
+}
+
+fn limit_at(f: &Expr, x: &Expr, point: Option<Expr>, side: Option<Side>) -> Result<Expr> {
+    let (x, point, side) = match (x.args_of(RULE), point, side) {
+        (Some([x, point]), None, side) => (x, point.clone(), side),
+        (Some([x, point]), Some(side), None) => (x, point.clone(), Some(Side::of(side)?)),
+        (None, Some(point), side) => (x, point, side),
         _ => return Err(Error::domain("write limit(f, x, point)")),
     };
-    let side = rest.first().map_or(Ok(Side::Both), side)?;
-    each_item(&args[0], &|f| cas_calculus::limit(f, x, point, side))
+    each_item(f, &mut |f| cas_calculus::limit(f, x, &point, side.unwrap_or(Side::Both)))
 }
 
-fn series(args: &[Expr]) -> Result<Expr> {
-    let keyword = |name| args.iter().find_map(|arg| named(arg, name));
-    let mut plain: Vec<Expr> = args
-        .iter()
-        .filter(|arg| ["x0", "n", "dir"].iter().all(|name| named(arg, name).is_none()))
-        .cloned()
-        .collect();
+fn series_at(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<Expr> {
     // The range {x, point, n} of the Wolfram language includes the power n.
-    if let [f, range] = &plain[..]
-        && let Some([x, point, last]) = range.as_items()
-    {
-        plain = vec![f.clone(), x.clone(), point.clone(), last + 1];
+    let (x, point, order) = match x.as_items() {
+        Some([x, point, last]) => (x, point, i64::of(last + 1)?),
+        _ => (x, point, order),
+    };
+    each_item(f, &mut |f| cas_calculus::series_from(f, x, point, order, side))
+}
+
+type OverRange = fn(&Expr, &Expr, &Expr, &Expr) -> Result<Expr>;
+
+pub(super) fn over_ranges(term: Expr, ranges: &[Expr], operation: OverRange) -> Result<Expr> {
+    if ranges.is_empty() {
+        return Err(Error::domain("expected a range (k, low, high)"));
     }
-    let f = plain.first().ok_or_else(|| Error::domain("write series(f, x, point, order)"))?;
-    let x = plain.get(1).map_or_else(|| only_variable(f), |x| Ok(x.clone()))?;
-    let point = plain.get(2).or(keyword("x0")).cloned().unwrap_or_else(Expr::zero);
-    let order = plain.get(3).or(keyword("n")).map_or(Some(DEFAULT_ORDER), Expr::as_i64);
-    let order = order.ok_or_else(|| Error::domain("the order must be an integer"))?;
-    let side = plain.get(4).or(keyword("dir")).map_or(Ok(Side::Right), side)?;
-    each_item(f, &|f| cas_calculus::series_from(f, &x, &point, order, side))
-}
-
-fn each_item(expr: &Expr, operation: &dyn Fn(&Expr) -> Result<Expr>) -> Result<Expr> {
-    let Some(items) = expr.as_items() else { return operation(expr) };
-    Ok(expr.with_args(&items.iter().map(|item| each_item(item, operation)).collect::<Result<Vec<_>>>()?))
-}
-
-pub(super) fn range(arg: &Expr) -> Result<[Expr; 3]> {
-    let items = arg.as_items().and_then(|items| <&[Expr; 3]>::try_from(items).ok());
-    items.cloned().ok_or_else(|| Error::domain(format!("expected a range (x, low, high), found {arg}")))
-}
-
-fn over_ranges(args: &[Expr], operation: fn(&Expr, &Expr, &Expr, &Expr) -> Result<Expr>) -> Result<Expr> {
-    args[1..].iter().try_fold(args[0].clone(), |term, arg| {
+    ranges.iter().try_fold(term, |term, arg| {
         let [k, low, high] = range(arg)?;
-        each_item(&term, &|term| operation(term, &k, &low, &high))
+        each_item(&term, &mut |term| operation(term, &k, &low, &high))
     })
 }

@@ -3,21 +3,20 @@
 use cas_core::syntax::{Ast, Node};
 use cas_core::{Error, Expr, Func, Function, Laws, MatrixProperty, MatrixType, Property, Result, Symbol};
 
-use super::{Command, Run};
+use super::types::{Change, Held, Rest};
 use crate::Session;
 
-pub(super) const COMMANDS: &[Command] = &[Command {
-    signature: "declare(name, property, ...)",
-    wolfram: "",
-    arity: 1..=usize::MAX,
-    help: "Gives a symbol assumptions or a matrix type, or a function its laws, in place of any before. The name may be a list.",
-    example: ("declare(x, positive)\nsqrt(x^2)", "x"),
-    run: Run::Action(declare),
-}];
+commands! {
+    /// Gives a symbol assumptions or a matrix type, or a function its laws, in place of any before. The name may be a list.
+    fn declare(&mut evaluator, name: Held, property: Rest<Held>) -> Change {
+        let mut session = evaluator.session.clone();
+        declare(&mut session, &name, &property).map(|()| Change(session))
+    }
+        .example("declare(x, positive)\nsqrt(x^2)", "x");
+}
 
-fn declare(session: &mut Session, args: &[Ast]) -> Result<()> {
+fn declare(session: &mut Session, targets: &Ast, properties: &[Ast]) -> Result<()> {
     let usage = || Error::domain("write declare(name, property, ...)");
-    let (targets, properties) = args.split_first().ok_or_else(usage)?;
     let targets = match &targets.node {
         Node::Apply(Func::Function(_), items) => items,
         _ => std::slice::from_ref(targets),

@@ -3,76 +3,44 @@
 use cas_core::functions::{DERIVATIVE, EQUAL, RULE};
 use cas_core::{Error, Expr, Func, Result};
 
-use super::{Command, Run, only_variable, variable};
+use super::types::{Equation, Rest};
+use super::{only_variable, variable};
 
-pub(super) const COMMANDS: &[Command] = &[
-    Command {
-        signature: "diff(f, x, n)",
-        wolfram: "D",
-        arity: 1..=usize::MAX,
-        help: "The derivative. Each variable may be followed by an order.",
-        example: ("diff(x^3*y, x, 2, y)", "6*x"),
-        run: Run::Values(|_, args| diff(&args[0], &args[1..])),
-    },
-    Command {
-        signature: "subs(f, old, new)",
-        wolfram: "ReplaceAll",
-        arity: 2..=3,
-        help: "Substitutes. A list of pairs, equations or rules is substituted all at once.",
-        example: ("subs(x^2 + y, [x == y, y == 1])", "y**2 + 1"),
-        run: Run::Values(|_, args| Ok(args[0].subs_all(&pairs(&args[1..])?))),
-    },
-    Command {
-        signature: "args(f)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The children of the top node.",
-        example: ("args(x*y + 2)", "[2, x*y]"),
-        run: Run::Values(|_, args| Ok(Expr::list(args[0].args()))),
-    },
-    Command {
-        signature: "lhs(equation)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The left side of an equation.",
-        example: ("lhs(x^2 == 4)", "x**2"),
-        run: Run::Values(|_, args| side(&args[0], 0)),
-    },
-    Command {
-        signature: "rhs(equation)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The right side of an equation.",
-        example: ("rhs(x^2 == 4)", "4"),
-        run: Run::Values(|_, args| side(&args[0], 1)),
-    },
-    Command {
-        signature: "func(f)",
-        wolfram: "Head",
-        arity: 1..=1,
-        help: "The name of the top node's head.",
-        example: ("func(x + x)", "Mul"),
-        run: Run::Values(|_, args| Ok(Expr::text(&head_name(&args[0])))),
-    },
-    Command {
-        signature: "repr(f)",
-        wolfram: "FullForm",
-        arity: 1..=1,
-        help: "The tree, as nested constructors.",
-        example: ("repr(x/2)", "Mul(Rational(1, 2), Symbol('x'))"),
-        run: Run::Values(|_, args| Ok(Expr::text(&args[0].repr()))),
-    },
-    Command {
-        signature: "free_symbols(f)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The symbols on which the value depends.",
-        example: ("free_symbols(Sum(k*y, (k, 1, n)))", "[n, y]"),
-        run: Run::Values(|_, args| Ok(Expr::list(args[0].free_symbols().into_iter().map(Expr::from)))),
-    },
-];
+commands! {
+    /// The derivative. Each variable may be followed by an order.
+    fn diff(f: Expr, x: Rest<Expr>) -> Expr { derivative(&f, &x) }
+        .wolfram(&["D"]).example("diff(x^3*y, x, 2, y)", "6*x");
 
-fn diff(function: &Expr, by: &[Expr]) -> Result<Expr> {
+    /// Substitutes new for old. A list of pairs, equations or rules is substituted all at once.
+    fn subs(f: Expr, old: Equation, new: Rest<Equation>) -> Expr { Ok(f.subs_all(&pairs(&[vec![old], new].concat())?)) }
+        .wolfram(&["ReplaceAll"]).ignoring(&["simultaneous"]).example("subs(x^2 + y, [x == y, y == 1])", "y**2 + 1");
+
+    /// The children of the top node.
+    fn args(f: Expr) -> Vec<Expr> { Ok(f.args().to_vec()) }
+        .example("args(x*y + 2)", "[2, x*y]");
+
+    /// The left side of an equation.
+    pub fn lhs(equation: Expr) -> Expr { side(&equation, 0) }
+        .example("lhs(x^2 == 4)", "x**2");
+
+    /// The right side of an equation.
+    pub fn rhs(equation: Expr) -> Expr { side(&equation, 1) }
+        .example("rhs(x^2 == 4)", "4");
+
+    /// The name of the top node's head.
+    fn func(f: Expr) -> String { Ok(head_name(&f)) }
+        .wolfram(&["Head"]).example("func(x + x)", "Mul");
+
+    /// The tree, as nested constructors.
+    fn repr(f: Expr) -> String { Ok(f.repr()) }
+        .wolfram(&["FullForm"]).aliases(&["srepr"]).example("repr(x/2)", "Mul(Rational(1, 2), Symbol('x'))");
+
+    /// The symbols on which the value depends.
+    fn free_symbols(f: Expr) -> Vec<Expr> { Ok(f.free_symbols().into_iter().map(Expr::from).collect()) }
+        .example("free_symbols(Sum(k*y, (k, 1, n)))", "[n, y]");
+}
+
+fn derivative(function: &Expr, by: &[Expr]) -> Result<Expr> {
     if by.is_empty() {
         let variable = if function.has_symbols() { only_variable(function)? } else { Expr::symbol("x") };
         return Ok(function.diff(&variable));

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use cas_core::syntax::Ast;
-use cas_core::{Error, Expr, Result};
+use cas_core::{Error, Result};
 
-use super::{Command, Run};
+use super::types::Held;
 use crate::Topic;
 use crate::session::{Evaluator, nearest};
 
@@ -14,18 +14,15 @@ const INTRODUCTION: &str = "\
 Type an expression, name = value, or f(x) = formula. ans is the last result.
 help(name) explains any of these, with an example.";
 
-pub(super) const COMMANDS: &[Command] = &[Command {
-    signature: "help(name)",
-    wolfram: "",
-    arity: 0..=1,
-    help: "Explains a command or a function. Without a name, it lists them all.",
-    example: ("help(sin)", "sin(z)\n  The sine.\n>>> diff(sin(z), z)\ncos(z)"),
-    run: Run::Held(help),
-}];
+commands! {
+    /// Explains a command or a function. Without a name, it lists them all.
+    fn help(&mut evaluator, name: Option<Held>) -> String { help(evaluator, name.as_ref()) }
+        .wolfram(&["Information"]).example("help(sin)", "sin(z)\n  The sine.\n>>> diff(sin(z), z)\ncos(z)");
+}
 
-fn help(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
+fn help(evaluator: &mut Evaluator, asked: Option<&Ast>) -> Result<String> {
     let topics = evaluator.session.topics();
-    let Some(asked) = args.first() else { return Ok(Expr::text(&overview(&topics))) };
+    let Some(asked) = asked else { return Ok(overview(&topics)) };
     let name = asked.as_name().map_or_else(
         || asked.evaluate(evaluator).map(|name| super::plain_text(&name)),
         |name| Ok(name.into()),
@@ -39,7 +36,7 @@ fn help(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
             .at(asked.span.clone())
             .with_hint(hint));
     }
-    Ok(Expr::text(&entries.join("\n")))
+    Ok(entries.join("\n"))
 }
 
 fn overview(topics: &[Topic]) -> String {

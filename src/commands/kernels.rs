@@ -4,93 +4,64 @@ use std::sync::{Arc, PoisonError};
 
 use cas_core::functions::EQUAL;
 use cas_core::syntax::{Ast, Node};
-use cas_core::{Error, Expr, Func, MatrixProperty, MatrixType, Result, Symbol};
-use cas_linalg::{Plan, formula};
+use cas_core::{Error, Expr, Func, MatrixProperty, MatrixType, Result, Symbol, budget};
+use cas_linalg::{Kernels, Plan, formula};
 
-use super::{Command, Run};
+use super::types::{Held, Rest, Text};
 use crate::session::Evaluator;
 
 /// Beyond this many, the plans that no name holds are forgotten.
 const MOST_PLANS: usize = 1000;
 
-pub(super) const COMMANDS: &[Command] = &[
-    Command {
-        signature: "kernels(name = formula, ...)",
-        wolfram: "",
-        arity: 1..=usize::MAX,
-        help: "A cheap sequence of BLAS and LAPACK calls for the assignments. Later ones may use earlier ones.",
-        example: (
+commands! {
+    /// A cheap sequence of BLAS and LAPACK calls for the assignments name = formula. Later ones may use earlier ones.
+    fn kernels(&mut evaluator, assignment: Held, further: Rest<Held>) -> Expr {
+        listing(evaluator, &[vec![assignment], further].concat())
+    }
+        .example(
             "declare(A, matrix(30, 30))\ndeclare(x, vector(30))\nkernels(y = A*A*x)",
-            "given A 30x30, x 30x1\ngemv   t1 = A*x   1,800\ngemv   y = A*t1   1,800\nflops             3,600\nnaive            55,800",
-        ),
-        run: Run::Held(kernels),
-    },
-    Command {
-        signature: "flops(plan)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The floating-point operations of a plan.",
-        example: ("declare(S, matrix(30, 30), spd)\nflops(kernels(X = inverse(S)))", "27000"),
-        run: Run::Values(|evaluator, args| Ok(plan(evaluator, &args[0])?.flops().into())),
-    },
-    Command {
-        signature: "naive_flops(plan)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The operations of a plan's formulas as they are written.",
-        example: ("declare(S, matrix(30, 30), spd)\nnaive_flops(kernels(X = inverse(S)))", "54000"),
-        run: Run::Values(|evaluator, args| Ok(plan(evaluator, &args[0])?.naive_flops().into())),
-    },
-    Command {
-        signature: "graphviz(plan)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "A plan's flow of data, in the language of Graphviz.",
-        example: (
+            "given A 30x30, x 30x1\ngemv   t1 = A*x   1,800\ngemv   y = A*t1   1,800\nflops             3,600\nnaive            55,800"
+        );
+
+    /// The floating-point operations of a plan.
+    fn flops(&mut evaluator, plan: Expr) -> Expr { Ok(plan_of(evaluator, &plan)?.flops().into()) }
+        .example("declare(S, matrix(30, 30), spd)\nflops(kernels(X = inverse(S)))", "27000");
+
+    /// The operations of a plan's formulas as they are written.
+    fn naive_flops(&mut evaluator, plan: Expr) -> Expr { Ok(plan_of(evaluator, &plan)?.naive_flops().into()) }
+        .example("declare(S, matrix(30, 30), spd)\nnaive_flops(kernels(X = inverse(S)))", "54000");
+
+    /// A plan's flow of data, in the language of Graphviz.
+    fn graphviz(&mut evaluator, plan: Expr) -> String { Ok(plan_of(evaluator, &plan)?.to_dot()) }
+        .example(
             "declare(x, vector(3))\ngraphviz(kernels(y = x))",
             "digraph plan {\n    node [shape=box];\n    matrix0 [shape=ellipse, label=\"x\\n3x1\"];\n    \
-             output0 [shape=ellipse, peripheries=2, label=\"y\"];\n    matrix0 -> output0;\n}",
-        ),
-        run: Run::Values(|evaluator, args| Ok(Expr::text(&plan(evaluator, &args[0])?.to_dot()))),
-    },
-    Command {
-        signature: "find_kernels(formula, routine)",
-        wolfram: "",
-        arity: 1..=2,
-        help: "Each routine that applies in a formula, or one routine, with its place and its flops.",
-        example: (
-            "declare(A, matrix(4, 3))\nfind_kernels(transpose(A)*A, syrk)",
-            "[(syrk, transpose(A)*A, 36)]",
-        ),
-        run: Run::Values(|evaluator, args| {
-            let wanted = args.get(1).map(super::plain_text);
-            let found = evaluator.session.kernels().find(&args[0])?.into_iter();
-            let found = found.filter(|found| wanted.as_ref().is_none_or(|name| name == found.routine));
-            Ok(Expr::list(
-                found
-                    .map(|found| Expr::tuple([Expr::symbol(found.routine), found.place, found.flops.into()])),
-            ))
-        }),
-    },
-    Command {
-        signature: "properties(formula)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "What follows for a matrix formula from the declarations.",
-        example: (
-            "declare(X, matrix(5, 3), full_rank)\nproperties(transpose(X)*X)",
-            "[full_rank, symmetric, spd, spsd]",
-        ),
-        run: Run::Values(|_, args| {
-            let kind = formula::infer(&args[0])?;
-            let known = MatrixProperty::all().filter(|property| kind.has(*property));
-            Ok(Expr::list(known.map(|property| Expr::symbol(property.name()))))
-        }),
-    },
-];
+             output0 [shape=ellipse, peripheries=2, label=\"y\"];\n    matrix0 -> output0;\n}"
+        );
+
+    /// Each routine that applies in a formula, or one routine, with its place and its flops.
+    pub fn find_kernels(&mut evaluator, formula: Expr, routine: Option<Text>) -> Vec<(Expr, Expr, Expr)> {
+        let found = evaluator.session.kernels().find(&formula)?.into_iter();
+        let found = found.filter(|found| routine.as_ref().is_none_or(|name| name == found.routine));
+        Ok(found.map(|found| (Expr::symbol(found.routine), found.place, found.flops.into())).collect())
+    }
+        .example("declare(A, matrix(4, 3))\nfind_kernels(transpose(A)*A, syrk)", "[(syrk, transpose(A)*A, 36)]");
+
+    /// What follows for a matrix formula from the declarations.
+    pub fn properties(formula: Expr) -> Vec<MatrixProperty> {
+        let kind = formula::infer(&formula)?;
+        Ok(MatrixProperty::all().filter(|property| kind.has(*property)).collect())
+    }
+        .example("declare(X, matrix(5, 3), full_rank)\nproperties(transpose(X)*X)", "[full_rank, symmetric, spd, spsd]");
+}
+
+/// A cheap sequence of BLAS and LAPACK calls that gives each target its formula's value.
+pub fn kernels(assignments: &[(Expr, Expr)]) -> Result<Plan> {
+    budget::guard(|| Kernels::standard().plan(assignments))
+}
 
 /// A plan's value is its listing, which names all that it depends on. The session keeps the plan under it.
-fn kernels(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
+fn listing(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
     let outer = evaluator.locals.len();
     let assignments: Result<Vec<_>> = args.iter().map(|arg| assignment(evaluator, arg)).collect();
     evaluator.locals.drain(..evaluator.locals.len() - outer);
@@ -127,7 +98,7 @@ fn assignment(evaluator: &mut Evaluator, arg: &Ast) -> Result<(Expr, Expr)> {
     Ok((target, value))
 }
 
-pub(super) fn plan(evaluator: &Evaluator, listing: &Expr) -> Result<Arc<Plan>> {
+pub(super) fn plan_of(evaluator: &Evaluator, listing: &Expr) -> Result<Arc<Plan>> {
     let plans = evaluator.session.plans.lock().unwrap_or_else(PoisonError::into_inner);
     plans
         .get(listing)

@@ -1,28 +1,35 @@
-//! The table of commands. An entry holds a command's names, help, example and code.
+//! The table of commands. An entry holds a command's names, typed parameters, help, example and code.
 
-mod algebra;
-mod calculus;
+#[macro_use]
+mod entry;
+
+pub(crate) mod algebra;
+pub(crate) mod calculus;
+mod call;
 mod declare;
-mod expressions;
+pub(crate) mod expressions;
 mod help;
-mod integrate;
-mod kernels;
-mod matrices;
-mod numbers;
-mod output;
-mod rules;
-mod simplify;
-mod solve;
+pub(crate) mod integrate;
+pub(crate) mod kernels;
+pub(crate) mod matrices;
+pub(crate) mod numbers;
+pub(crate) mod ode;
+pub(crate) mod output;
+pub(crate) mod rules;
+pub(crate) mod simplify;
+pub(crate) mod solve;
+mod types;
 
-use std::ops::RangeInclusive;
+use std::collections::HashMap;
+use std::sync::{LazyLock, OnceLock};
 
-use cas_core::syntax::{Ast, Scope};
+use call::Call;
+use cas_core::functions::MATRIX;
 use cas_core::{Error, Expr, Result, Syntax};
+use types::{Count, Outcome, Type};
 
-use crate::Session;
-use crate::session::Evaluator;
-
-const TABLES: &[(&str, &[Command])] = &[
+/// Each table with its heading in the help.
+static TABLES: &[(&str, &[Command])] = &[
     ("Expressions", expressions::COMMANDS),
     ("Declarations", declare::COMMANDS),
     ("Numbers", numbers::COMMANDS),
@@ -31,6 +38,7 @@ const TABLES: &[(&str, &[Command])] = &[
     ("Calculus", integrate::COMMANDS),
     ("Calculus", calculus::COMMANDS),
     ("Equations", solve::COMMANDS),
+    ("Equations", ode::COMMANDS),
     ("Matrices", matrices::COMMANDS),
     ("Kernels", kernels::COMMANDS),
     ("Patterns and rules", rules::COMMANDS),
@@ -39,26 +47,80 @@ const TABLES: &[(&str, &[Command])] = &[
 ];
 
 pub(crate) struct Command {
-    /// The call with its parameters' names.
-    pub signature: &'static str,
-    /// The name in the Wolfram syntax, where the default name works too. It may be empty.
-    pub wolfram: &'static str,
-    pub arity: RangeInclusive<usize>,
-    pub help: &'static str,
+    pub name: &'static str,
+    /// Further names in the default syntax.
+    pub aliases: &'static [&'static str],
+    /// The names in the Wolfram syntax, the usual one first. The default names work there too.
+    wolfram: &'static [&'static str],
+    help: &'static str,
     /// Statements, one a line, and the text of the last one's value. The tests run it.
     pub example: (&'static str, &'static str),
-    pub run: Run,
+    positional: &'static [Parameter],
+    keywords: &'static [Parameter],
+    /// Keywords of other systems that only choose a method.
+    ignored: &'static [&'static str],
+    /// It changes the session and has no value, so it must be a statement of its own.
+    pub is_change: bool,
+    run: fn(&mut Call) -> Result<Expr>,
 }
 
-type Action = fn(&mut Session, &[Ast]) -> Result<()>;
+pub(crate) struct Parameter {
+    name: &'static str,
+    /// In the default syntax. Empty if there is none.
+    default: &'static str,
+    count: Count,
+    takes_equations: bool,
+}
 
-pub(crate) enum Run {
-    /// On the values of the arguments.
-    Values(fn(&mut Evaluator, &[Expr]) -> Result<Expr>),
-    /// On the arguments as they are written.
-    Held(fn(&mut Evaluator, &[Ast]) -> Result<Expr>),
-    /// A statement of its own that changes the session and has no value.
-    Action(Action),
+impl Parameter {
+    const fn new<T: Type>(name: &'static str, default: &'static str) -> Self {
+        Self { name, default, count: T::COUNT, takes_equations: T::TAKES_EQUATIONS }
+    }
+
+    fn is_required(&self) -> bool {
+        self.count == Count::One && self.default.is_empty()
+    }
+}
+
+/// The details that follow an entry's body.
+impl Command {
+    const fn new<T: Outcome>(
+        name: &'static str,
+        help: &'static str,
+        positional: &'static [Parameter],
+        keywords: &'static [Parameter],
+        run: fn(&mut Call) -> Result<Expr>,
+    ) -> Self {
+        let (aliases, wolfram, ignored, example) = (&[], &[], &[], ("", ""));
+        Self {
+            name,
+            aliases,
+            wolfram,
+            help,
+            example,
+            positional,
+            keywords,
+            ignored,
+            is_change: T::IS_CHANGE,
+            run,
+        }
+    }
+
+    const fn wolfram(self, wolfram: &'static [&'static str]) -> Self {
+        Self { wolfram, ..self }
+    }
+
+    const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    const fn ignoring(self, ignored: &'static [&'static str]) -> Self {
+        Self { ignored, ..self }
+    }
+
+    const fn example(self, statements: &'static str, result: &'static str) -> Self {
+        Self { example: (statements, result), ..self }
+    }
 }
 
 impl Command {
@@ -72,35 +134,47 @@ impl Command {
     }
 
     pub(crate) fn name_in(&self, syntax: Syntax) -> &'static str {
-        if syntax == Syntax::Wolfram && !self.wolfram.is_empty() { self.wolfram } else { self.name() }
+        self.wolfram.first().filter(|_| syntax == Syntax::Wolfram).unwrap_or(&self.name)
     }
 
-    pub(crate) fn name(&self) -> &'static str {
-        self.signature.split('(').next().unwrap_or_default()
+    /// Every name that the command has in a syntax. A later one wins over another command's.
+    pub(crate) fn names(&'static self, syntax: Syntax) -> impl Iterator<Item = &'static str> {
+        [self.name].into_iter().chain(syntax.pick(self.aliases, self.wolfram).iter().copied())
     }
 
     pub(crate) fn named(name: &str, syntax: Syntax) -> Option<&'static Self> {
-        let is_named =
-            |command: &&Self| command.signature.strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
-        Self::all()
-            .find(|command| is_named(command) || (syntax == Syntax::Wolfram && command.wolfram == name))
+        type Index = HashMap<&'static str, &'static Command>;
+        fn index(syntax: Syntax) -> Index {
+            Command::all()
+                .flat_map(|command| command.names(syntax).map(move |name| (name, command)))
+                .collect()
+        }
+        static SYMPY: LazyLock<Index> = LazyLock::new(|| index(Syntax::Sympy));
+        static WOLFRAM: LazyLock<Index> = LazyLock::new(|| index(Syntax::Wolfram));
+        syntax.pick(&SYMPY, &WOLFRAM).get(name).copied()
     }
 
-    pub(crate) fn action(name: &str, syntax: Syntax) -> Option<Action> {
-        if let Run::Action(action) = Self::named(name, syntax)?.run { Some(action) } else { None }
+    pub(crate) fn help(&self) -> &'static str {
+        self.help.trim_start()
     }
 
-    pub(crate) fn run(&self, evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
-        if !self.arity.contains(&args.len()) {
-            let name = self.name_in(evaluator.syntax());
-            let error = Error::domain(format!("{name} does not take {} arguments", args.len()));
-            return Err(error.with_hint(format!("write {}", self.signature)));
-        }
-        match self.run {
-            Run::Values(run) => Ast::evaluate_all(args, evaluator).and_then(|args| run(evaluator, &args)),
-            Run::Held(run) => run(evaluator, args),
-            Run::Action(_) => Err(Error::domain(format!("{} is a statement of its own", self.name()))),
-        }
+    /// The call with its parameters' names and defaults.
+    pub(crate) fn signature(&self) -> &'static str {
+        static ALL: OnceLock<HashMap<&str, String>> = OnceLock::new();
+        &ALL.get_or_init(|| Self::all().map(|command| (command.name, command.written())).collect())[self.name]
+    }
+
+    fn written(&self) -> String {
+        let written = |parameter: &Parameter, is_keyword| match (parameter.count, parameter.default) {
+            (Count::Any, _) => format!("{}, ...", parameter.name),
+            (_, "") if is_keyword => format!("{}=...", parameter.name),
+            (_, "") => parameter.name.to_owned(),
+            (_, default) => format!("{}={default}", parameter.name),
+        };
+        let positional = self.positional.iter().map(|parameter| written(parameter, false));
+        let all: Vec<_> =
+            positional.chain(self.keywords.iter().map(|keyword| written(keyword, true))).collect();
+        format!("{}({})", self.name, all.join(", "))
     }
 }
 
@@ -120,9 +194,26 @@ fn only_variable(expr: &Expr) -> Result<Expr> {
     }
 }
 
-/// The arguments, with the items of each list in its place.
+/// The variable and the ends of `(x, low, high)`.
+fn range(arg: &Expr) -> Result<[Expr; 3]> {
+    let items = arg.as_items().and_then(|items| <&[Expr; 3]>::try_from(items).ok());
+    items.cloned().ok_or_else(|| Error::domain(format!("expected a range (x, low, high), found {arg}")))
+}
+
+/// The arguments, with the items of each list and the entries of each matrix in its place.
 fn flattened(args: &[Expr]) -> Vec<Expr> {
-    args.iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg))).cloned().collect()
+    let parts = |arg: &Expr| match arg.args_of(MATRIX) {
+        Some(rows) => flattened(rows[0].args()),
+        None => arg.as_items().unwrap_or(std::slice::from_ref(arg)).to_vec(),
+    };
+    args.iter().flat_map(parts).collect()
+}
+
+/// The operation's value, or that on each item of a list or entry of a matrix.
+fn each_item(expr: &Expr, operation: &mut dyn FnMut(&Expr) -> Result<Expr>) -> Result<Expr> {
+    let Some(items) = expr.as_items().or(expr.args_of(MATRIX)) else { return operation(expr) };
+    let images = items.iter().map(|item| cas_core::budget::deeper(|| each_item(item, operation)));
+    Ok(expr.with_args(&images.collect::<Result<Vec<_>>>()?))
 }
 
 /// A name that may be written with or without quotes.

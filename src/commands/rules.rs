@@ -1,54 +1,31 @@
 //! Matching, rewriting and derivations.
 
-use std::fmt::Write;
-
 use cas_core::functions::RULE;
 use cas_core::pattern::{explain, value_to_expr};
-use cas_core::syntax::{Ast, Scope};
+use cas_core::syntax::Scope;
 use cas_core::{Error, Expr, Result, budget};
 use cas_simplify::pack::{PlainHost, RuleSet};
 
-use super::{Command, Run};
+use super::flattened;
+use super::types::Rest;
 use crate::session::Evaluator;
 
-pub(super) const COMMANDS: &[Command] = &[
-    Command {
-        signature: "matches(subject, pattern)",
-        wolfram: "",
-        arity: 2..=2,
-        help: "Every match of the whole subject, each as a list of the wildcards' values.",
-        example: ("matches(x*y, a_*b_)", "[[a -> x, b -> y], [a -> y, b -> x]]"),
-        run: Run::Values(|_, args| matches(&args[0], &args[1])),
-    },
-    Command {
-        signature: "rewrite(expr, left -> right, ...)",
-        wolfram: "ReplaceRepeated",
-        arity: 1..=usize::MAX,
-        help: "Applies the rules everywhere until none applies. Without rules, it applies the loaded packs.",
-        example: ("rewrite(log(x*y*z), log(a_*b_) -> log(a) + log(b))", "log(x) + log(y) + log(z)"),
-        run: Run::Values(rewrite),
-    },
-    Command {
-        signature: "why_not(subject, rule)",
-        wolfram: "",
-        arity: 2..=2,
-        help: "Why a rule, a pattern or the loaded rule of this name does not apply to the whole subject.",
-        example: ("why_not(f(a, g(b)), f(u_, g(u_)) -> u)", "u would have to be both a and b"),
-        run: Run::Values(|evaluator, args| {
-            why_not(evaluator, &args[0], &args[1]).map(|text| Expr::text(&text))
-        }),
-    },
-    Command {
-        signature: "steps(call)",
-        wolfram: "",
-        arity: 1..=1,
-        help: "The derivation of an integral, a simplification or a rewrite, rule by rule.",
-        example: ("steps(rewrite(f(a), f(u_) -> u^2))", "1. f(u_) -> u**2\n   f(a) = a**2\nResult: a**2"),
-        run: Run::Held(steps),
-    },
-];
+commands! {
+    /// Every match of the whole subject, each as a list of the wildcards' values.
+    pub fn matches(subject: Expr, pattern: Expr) -> Vec<Expr> { all_matches(&subject, &pattern) }
+        .example("matches(x*y, a_*b_)", "[[a -> x, b -> y], [a -> y, b -> x]]");
 
-fn matches(subject: &Expr, pattern: &Expr) -> Result<Expr> {
+    /// Applies the rules left -> right everywhere until none applies. Without rules, it applies the loaded packs.
+    pub fn rewrite(&mut evaluator, f: Expr, rule: Rest<Expr>) -> Expr { rewritten(evaluator, &f, &rule) }
+        .wolfram(&["ReplaceRepeated"])
+        .example("rewrite(log(x*y*z), log(a_*b_) -> log(a) + log(b))", "log(x) + log(y) + log(z)");
+
+    /// Why a rule, a pattern or the loaded rule of this name does not apply to the whole subject.
+    pub fn why_not(&mut evaluator, subject: Expr, rule: Expr) -> String { reason(evaluator, &subject, &rule) }
+        .example("why_not(f(a, g(b)), f(u_, g(u_)) -> u)", "u would have to be both a and b");
+}
+
+fn all_matches(subject: &Expr, pattern: &Expr) -> Result<Vec<Expr>> {
     const BYTES_PER_MATCH: f64 = 1000.0;
     let matcher = RuleSet::new(&[]).matcher(pattern)?;
     let mut found = Vec::new();
@@ -58,22 +35,22 @@ fn matches(subject: &Expr, pattern: &Expr) -> Result<Expr> {
             substitution.iter().map(|(name, value)| RULE.call([Expr::symbol(name), value_to_expr(value)])),
         ));
     }
-    Ok(Expr::list(found))
+    Ok(found)
 }
 
-fn rewrite(evaluator: &mut Evaluator, args: &[Expr]) -> Result<Expr> {
+fn rewritten(evaluator: &mut Evaluator, f: &Expr, rules: &[Expr]) -> Result<Expr> {
     let mut given = RuleSet::new(&[]);
-    for rule in args[1..].iter().flat_map(|arg| arg.as_items().unwrap_or(std::slice::from_ref(arg))) {
+    for rule in &flattened(rules) {
         let Some([left, right]) = rule.args_of(RULE) else {
             return Err(Error::domain(format!("expected a rule `left -> right`, found {rule}")));
         };
         given.add(&rule.to_text(evaluator.syntax()), left, right)?;
     }
-    let rules = if args.len() > 1 { &given } else { &evaluator.session.rules };
-    rules.rewrite(&args[0], evaluator.steps.as_mut())
+    let rules = if !rules.is_empty() { &given } else { &evaluator.session.rules };
+    rules.rewrite(f, evaluator.steps.as_mut())
 }
 
-fn why_not(evaluator: &Evaluator, subject: &Expr, rule: &Expr) -> Result<String> {
+fn reason(evaluator: &Evaluator, subject: &Expr, rule: &Expr) -> Result<String> {
     let (syntax, mut given) = (evaluator.syntax(), RuleSet::new(&[]));
     let ask = |rules: &RuleSet, name| rules.why_not(name, subject, &mut PlainHost::default(), syntax);
     let name = rule.as_symbol().filter(|_| rule.as_wildcard().is_none()).map(|symbol| symbol.name());
@@ -87,23 +64,6 @@ fn why_not(evaluator: &Evaluator, subject: &Expr, rule: &Expr) -> Result<String>
     }
     let mismatch = given.matcher(rule)?.why_not(subject);
     Ok(mismatch.map_or_else(|| "the pattern matches".into(), |mismatch| explain(&mismatch, syntax)))
-}
-
-fn steps(evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
-    let outer = evaluator.steps.replace(Vec::new());
-    let result = args[0].evaluate(evaluator);
-    let steps = std::mem::replace(&mut evaluator.steps, outer).unwrap_or_default();
-    let (syntax, mut text) = (evaluator.syntax(), String::new());
-    for (number, step) in (1..).zip(&steps) {
-        let (indent, label) = ("  ".repeat(step.depth), format!("{number}. "));
-        let separator = if step.explanation.is_empty() { "" } else { ": " };
-        let (before, after) = (step.before.to_text(syntax), step.after.to_text(syntax));
-        _ = writeln!(text, "{indent}{label}{}{separator}{}", step.rule, step.explanation);
-        if before != after {
-            _ = writeln!(text, "{indent}{}{before} = {after}", " ".repeat(label.len()));
-        }
-    }
-    Ok(Expr::text(&format!("{text}Result: {}", result?.to_text(syntax))))
 }
 
 #[cfg(test)]

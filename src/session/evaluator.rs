@@ -30,13 +30,18 @@ pub(crate) struct Evaluator<'a> {
     unnamed: u32,
     /// The derivation so far, inside `steps(...)`.
     pub steps: Option<Vec<Step>>,
+    /// The session as a command has changed it.
+    pub changed: Option<Box<Session>>,
 }
 
 impl<'a> Evaluator<'a> {
+    pub(crate) fn new(session: &'a Session) -> Self {
+        let syntax = session.syntax;
+        Self { session, syntax, locals: Vec::new(), depth: 0, unnamed: 0, steps: None, changed: None }
+    }
+
     pub(super) fn value(session: &'a Session, ast: &Ast) -> Result<Expr> {
-        let mut evaluator =
-            Self { session, syntax: session.syntax, locals: Vec::new(), depth: 0, unnamed: 0, steps: None };
-        shallow(ast.evaluate(&mut evaluator)?)
+        shallow(ast.evaluate(&mut Self::new(session))?)
     }
 
     /// Runs the body on the arguments. Where it needs its parameters as symbols, as `diff(x^2, x)` does,
@@ -68,6 +73,7 @@ impl<'a> Evaluator<'a> {
             syntax: definition.syntax,
             depth: self.depth + 1,
             steps: self.steps.take(),
+            changed: None,
             ..*self
         };
         let value = definition.body.evaluate(&mut inner);
@@ -102,6 +108,9 @@ impl Scope for Evaluator<'_> {
         } else if let Some(extension) = session.extensions.get(name) {
             (extension.run)(&Ast::evaluate_all(args, self)?)
         } else if let Some(command) = Command::named(name, self.syntax) {
+            if command.is_change {
+                return Err(Error::domain(format!("{name} is a statement of its own")));
+            }
             // A substitution may have put matrices into a sum or a product.
             formula::evaluate(&command.run(self, args)?)
         } else {

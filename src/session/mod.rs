@@ -10,14 +10,15 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 pub(crate) use advice::nearest;
+use cas_core::functions::EQUAL;
 use cas_core::syntax::{Ast, Node};
-use cas_core::{Error, Expr, Function, Result, Syntax, budget};
+use cas_core::{Error, Expr, Func, Function, Result, Syntax, budget};
 use cas_linalg::{Kernels, Plan};
 use cas_rules::{Context, RuleSet};
 pub(crate) use evaluator::Evaluator;
 pub use topics::Topic;
 
-use crate::commands::{Command, Run};
+use crate::commands::Command;
 
 /// The name of the last value.
 const ANSWER: &str = "ans";
@@ -91,9 +92,15 @@ impl Session {
     }
 
     /// The value of any command or function, or of one that a statement has defined, on these arguments.
+    /// A keyword is given as the equation of its name and its value.
     pub fn call(&self, name: &str, args: &[Expr]) -> Result<Expr> {
         let tree = |node| Ast { span: 0..0, node };
-        let args = args.iter().map(|arg| tree(Node::Literal(arg.clone()))).collect();
+        let literal = |value: &Expr| tree(Node::Literal(value.clone()));
+        let argument = |arg: &Expr| match arg.args_of(EQUAL) {
+            Some(sides) => tree(Node::Apply(Func::Function(EQUAL), sides.iter().map(literal).collect())),
+            None => literal(arg),
+        };
+        let args = args.iter().map(argument).collect();
         let value = budget::guard(|| self.evaluate(&tree(Node::Call(name.to_owned(), args))));
         value.map_err(|error| Error::new(error.kind(), error.to_string()))
     }
@@ -109,8 +116,13 @@ impl Session {
             let Some(ast) = Ast::parse(statement, self.syntax)? else { return Ok(None) };
             match &ast.node {
                 Node::Assign(target, value) => self.assign(target, value),
-                Node::Call(name, args) if let Some(action) = Command::action(name, self.syntax) => {
-                    action(self, args).map(|()| None).map_err(|error| error.at(ast.span.clone()))
+                Node::Call(name, args) if let Some(command) = self.change_named(name) => {
+                    let mut evaluator = Evaluator::new(self);
+                    command.run(&mut evaluator, args).map_err(|error| error.at(ast.span.clone()))?;
+                    if let Some(changed) = evaluator.changed {
+                        *self = *changed;
+                    }
+                    Ok(None)
                 }
                 _ => self.value_of_statement(&ast).map(Some),
             }
@@ -138,12 +150,10 @@ impl Session {
     /// Whether a statement assigns and declares nothing and does not read `ans`, so that
     /// [`query`](Self::query) can run it beside others of its kind.
     pub fn is_independent(&self, statement: &str) -> bool {
-        let is_action = |command: &&Command| matches!(command.run, Run::Action(_));
-        let is_suspect = statement.contains('=')
-            || Command::all().filter(is_action).any(|command| {
-                statement.contains(command.name())
-                    || (!command.wolfram.is_empty() && statement.contains(command.wolfram))
-            });
+        let is_named =
+            |command: &'static Command| command.names(self.syntax).any(|name| statement.contains(name));
+        let is_suspect =
+            statement.contains('=') || Command::all().filter(|command| command.is_change).any(is_named);
         let changes = || {
             let ast = budget::guard(|| Ast::parse(statement, self.syntax));
             ast.ok().flatten().is_some_and(|ast| self.changes_session(&ast))
@@ -175,9 +185,13 @@ impl Session {
             || !Function::named(name, self.syntax).is_empty()
     }
 
+    fn change_named(&self, name: &str) -> Option<&'static Command> {
+        Command::named(name, self.syntax).filter(|command| command.is_change)
+    }
+
     fn changes_session(&self, ast: &Ast) -> bool {
         match &ast.node {
-            Node::Call(name, _) => Command::action(name, self.syntax).is_some(),
+            Node::Call(name, _) => self.change_named(name).is_some(),
             node => matches!(node, Node::Assign(..)),
         }
     }

@@ -62,8 +62,8 @@ impl Session {
             commands.iter().map(move |command| Topic {
                 name: command.name_in(self.syntax),
                 group,
-                signature: command.signature,
-                summary: command.help,
+                signature: command.signature(),
+                summary: command.help(),
                 example: Example::Written(command.example.0, command.example.1),
             })
         });
