@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::functions::{
-    ABS, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, HYPER, IM, INTEGRAL, INVERSE, LAMBDA, LOG, ORDER,
-    PIECEWISE, RE, ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE,
+    ABS, AND, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, EQUAL, EQUIVALENT, HYPER, IM, IMPLIES, INTEGRAL,
+    INVERSE, LAMBDA, LOG, NOT, OR, ORDER, PIECEWISE, RE, ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE, XOR,
 };
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
@@ -122,6 +122,7 @@ impl<'a> Differentiator<'a> {
                 call.with_args(&[args[0].clone(), Expr::zero()])
             }
             [bound, body] if function == LAMBDA => call.with_args(&[bound.clone(), self.of(body)]),
+            _ if is_condition(function) => self.unevaluated(call),
             _ if function.definition().structural => {
                 call.with_args(&args.iter().map(|arg| self.of(arg)).collect::<Vec<_>>())
             }
@@ -146,10 +147,16 @@ impl<'a> Differentiator<'a> {
             [z] if [RE, IM, CONJUGATE].contains(&function) && variable.is(Property::Real).is_yes() => {
                 function.call([self.of(z)])
             }
-            _ if function == PIECEWISE => PIECEWISE.call(args.iter().map(|piece| match piece.args() {
-                [value, condition] => Expr::tuple([&self.of(value), condition]),
-                _ => piece.clone(),
-            })),
+            _ if function == PIECEWISE => {
+                let inside = args.iter().map(|piece| match piece.args() {
+                    [value, condition] => Expr::tuple([&self.of(value), condition]),
+                    _ => piece.clone(),
+                });
+                let inside: Vec<Expr> = inside.collect();
+                let undone = self.unevaluated(call);
+                PIECEWISE
+                    .call(crate::diff_limits::at_joins(call, variable, &undone).into_iter().chain(inside))
+            }
             [upper, lower, z] if function == HYPER && !upper.has(variable) && !lower.has(variable) => {
                 let raised = |list: &Expr| list.map_args(|parameter| parameter + 1);
                 let ratio = Expr::product(upper.args()) / Expr::product(lower.args());
@@ -175,6 +182,9 @@ impl<'a> Differentiator<'a> {
     fn of_binder(&mut self, call: &'a Expr, function: Function) -> Expr {
         let Some(scope) = call.scope() else { return self.unevaluated(call) };
         let inner = if scope.variable == self.variable { Expr::zero() } else { self.of(scope.body) };
+        if !inner.is_zero() && !crate::diff_limits::may_pass_inside(function, &scope, self.variable) {
+            return self.unevaluated(call);
+        }
         let within = if inner.is_zero() {
             inner
         } else {
@@ -184,10 +194,10 @@ impl<'a> Differentiator<'a> {
         match scope.outside {
             [_, _] if function == INTEGRAL => {
                 let sign = |place| if place == 0 { -1 } else { 1 };
-                within
-                    + self.chain(scope.outside, |place, slope| {
-                        at(scope.body, &scope.outside[place]) * slope * sign(place)
-                    })
+                let at_ends = self.chain(scope.outside, |place, slope| {
+                    at(scope.body, &scope.outside[place]) * slope * sign(place)
+                });
+                if at_ends.has_infinity() { self.unevaluated(call) } else { within + at_ends }
             }
             [point] if function == SUBS => {
                 within + at(&scope.body.diff(scope.variable), point) * self.of(point)
@@ -230,6 +240,12 @@ fn is_structural(func: Func) -> bool {
     matches!(func, Func::Function(function) if function.definition().structural)
 }
 
+/// Both sides of an equation have equal derivatives, but no other condition survives differentiation.
+fn is_condition(function: Function) -> bool {
+    function != EQUAL && function.is_relation()
+        || [AND, OR, NOT, XOR, IMPLIES, EQUIVALENT].contains(&function)
+}
+
 fn formal_derivative(function: Function, args: &[Expr], place: usize, order: &Expr) -> Expr {
     let orders = (0..args.len()).map(|at| if at == place { order.clone() } else { Expr::zero() });
     DERIVED.call([&Expr::text(function.name()), &Expr::list(orders)].into_iter().chain(args))
@@ -249,6 +265,13 @@ pub(crate) fn underived(args: &[Expr]) -> Option<Expr> {
 
 /// Differentiates by SymPy's list of variables: `x`, `x, 2` or `(x, 2)`, in any succession.
 pub(crate) fn derivative(expr: &Expr, by: &[Expr]) -> Option<Expr> {
+    if matches!(expr.view(), View::Call(function, _) if is_condition(function)) {
+        if budget::in_force() {
+            let error = crate::Error::domain(format!("the condition {expr} has no derivative"));
+            budget::refuse(error.with_hint("differentiate its sides one at a time"));
+        }
+        return None;
+    }
     // Each side is taken to the end, as a relation between earlier derivatives may already be decided.
     if expr.func().is_some_and(is_structural) && expr.args_of(LAMBDA).is_none() {
         let parts = expr.args().iter().map(|part| budget::deeper(|| derivative(part, by)));

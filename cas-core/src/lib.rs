@@ -18,6 +18,7 @@ mod code;
 mod constant;
 pub mod decimals;
 mod diff;
+mod diff_limits;
 mod diff_repeated;
 mod double;
 pub mod effort;

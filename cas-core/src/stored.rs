@@ -85,7 +85,7 @@ impl Node {
         Some(match self {
             Self::Rational(above, below) => Expr::from(integer(above)?) / integer(below)?,
             Self::Float(mantissa, exponent, digits) => {
-                Float::new(integer(mantissa)?, *exponent, *digits).into()
+                Float::carried(integer(mantissa)?, *exponent, *digits).into()
             }
             Self::Constant(name) => Constant::named(name, Syntax::Sympy)?.into(),
             Self::Symbol(name, properties) => {

@@ -3,24 +3,26 @@
 use std::cmp::Ordering;
 
 use cas_core::effort::briefly;
+use cas_core::functions::CONJUGATE;
 use cas_core::parts::infinite_sign;
-use cas_core::{Complex64, Expr, Property, Truth, View};
+use cas_core::{Complex64, Expr, Property, Truth};
 
 use crate::polish::{factor, normal};
 
-/// Whether the value is 0. Symbols are generic.
-pub fn is_zero(expr: &Expr) -> Truth {
-    match expr.view() {
-        View::Rational(value) => value.is_zero().into(),
-        View::Float(value) => value.mantissa().is_zero().into(),
-        View::Symbol(_) => Truth::No,
-        View::Mul(factors) => factors.iter().fold(Truth::No, |any, factor| any | is_zero(factor)),
-        View::Pow(base, _) => is_zero(base),
-        _ => crate::is_identically_zero(expr),
+pub use crate::zero::is_identically_zero as is_zero;
+
+/// Whether the value is real. An imaginary part that is merely small is not taken for 0.
+pub fn is_real(expr: &Expr) -> Truth {
+    match expr.is(Property::Real) {
+        Truth::Unknown if !expr.has_symbols() && !expr.has_infinity() => match number(expr) {
+            Some(z) if z.im != 0.0 => Truth::No,
+            _ => briefly(|| Some(is_zero(&(expr - CONJUGATE.call([expr]))))).unwrap_or(Truth::Unknown),
+        },
+        known => known,
     }
 }
 
-/// The value of a constant.
+/// The value of a constant as a double. A part is 0 unless it is proven not to be.
 pub fn number(expr: &Expr) -> Option<Complex64> {
     match expr.as_rational() {
         Some(value) => Some(value.to_f64().into()),
@@ -28,7 +30,7 @@ pub fn number(expr: &Expr) -> Option<Complex64> {
     }
 }
 
-/// The value of a real constant, which may be infinite.
+/// The same for a constant that seems real, or is `oo` or `-oo`. It serves to guess and to refute.
 pub fn real_number(expr: &Expr) -> Option<f64> {
     match infinite_sign(expr) {
         Some(sign) => Some(f64::from(sign) * f64::INFINITY),
@@ -47,7 +49,7 @@ pub fn sign(expr: &Expr) -> Option<Ordering> {
         return Some(sign.cmp(&0));
     }
     by_assumptions(expr).or_else(|| match real_number(expr) {
-        Some(value) if value != 0.0 => value.partial_cmp(&0.0),
+        Some(value) if value != 0.0 => is_real(expr).is_yes().then(|| value.total_cmp(&0.0)),
         _ if is_zero(expr).is_yes() => Some(Ordering::Equal),
         _ => by_assumptions(&factor(expr)).or_else(|| by_assumptions(&normal(expr))),
     })

@@ -2,13 +2,13 @@
 //! sides are evaluated at points that the assumptions allow, the branch cuts among them.
 
 use cas_core::pattern::wildcard;
+use cas_core::sample::Sample;
 use cas_core::{Assumptions, Expr, Property, Symbol};
 use cas_rules::{PlainHost, Rule, RuleSet};
 use fastrand::Rng;
 
 use crate::logic::is_connective;
 use crate::packs;
-use crate::zero::sample;
 
 const TRIES: usize = 100_000;
 /// A rule with a wrong or missing condition shows it in a good share of the instances that it takes.
@@ -77,7 +77,10 @@ fn compare(name: &str, before: &Expr, after: &Expr) -> bool {
     assert!(!after.has_infinity(), "{name}: {before} -> {after}");
     let agrees = |point: &u64| {
         let value = |side: &Expr| {
-            cas_core::budget::attempt(300_000, || side.evaluate_at(|symbol| sample(symbol, *point))).flatten()
+            cas_core::budget::attempt(300_000, || {
+                side.evaluate_at(|symbol| Sample::complex(*point as usize).double(symbol))
+            })
+            .flatten()
         };
         let Some((left, right)) = value(before).and_then(|left| Some((left, value(after)?))) else {
             return false;

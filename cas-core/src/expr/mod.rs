@@ -1,6 +1,6 @@
 //! The expression type and what can be read from it. Expressions are made in [`crate::build`].
 
-mod binding;
+pub(crate) mod binding;
 mod convert;
 mod intern;
 mod order;

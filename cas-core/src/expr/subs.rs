@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::binding::Scope;
 use super::{Expr, View};
 use crate::budget;
-use crate::functions::{INTEGRAL, SUBS};
+use crate::functions::{DERIVATIVE, INTEGRAL, SUBS};
 
 impl Expr {
     /// The same head on other arguments, in canonical form.
@@ -113,8 +113,8 @@ fn subs_part(expr: &Expr, old: &Expr, new: &Expr, pairs: &[(Expr, Expr)]) -> Opt
 }
 
 fn subs_in_scope(expr: &Expr, pairs: &[(Expr, Expr)]) -> Option<Expr> {
-    // An antiderivative can be renamed, or taken at a point, but its variable cannot be a number.
-    if let Some([_, variable]) = expr.args_of(INTEGRAL)
+    // An antiderivative or a derivative can be renamed, or taken at a point, but its variable cannot be a number.
+    if let Some([_, variable]) = expr.args_of(INTEGRAL).or(expr.args_of(DERIVATIVE))
         && let Some((_, point)) = pairs.iter().find(|(old, _)| old == variable)
         && (point.as_symbol().is_none() || (expr.has(point) && !pairs.iter().any(|(old, _)| old == point)))
     {

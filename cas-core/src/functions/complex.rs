@@ -2,28 +2,36 @@
 
 use std::f64::consts::PI;
 
-use super::{ATAN2, COS, COSH, Definition as D, Function, LOG, SIN, SINH, TAN, TANH, tabulated};
+use super::Singularity::{Cut, Jump};
+use super::{ATAN2, COS, COSH, Definition as D, Family, Function, LOG, SIN, SINH, TAN, TANH};
 use crate::assume::Values;
 use crate::{Constant, Expr, Func, Property, View, budget};
 
 table! {
     ABS = D::new("Abs(z)", "Abs", "The absolute value.")
+        .family(Family::ComplexPart).singular(|z| vec![Jump(z[0].clone())])
         .even().exact(|z| absolute(&z[0])).double(|z| z.norm().into()).ball(|z| z[0].abs().into())
         .values(|z| z[0].abs());
     LOWERCASE_ABS = D::new("abs(z)", "abs", "Another name for Abs.").exact(|z| Some(ABS.call(z)));
     SIGN = D::new("sign(z)", "Sign", "z/Abs(z), and 0 at 0.")
-        .odd().exact(|z| sign(&z[0])).double(|z| if z.norm() == 0.0 { z } else { z / z.norm() })
+        .family(Family::ComplexPart).singular(|z| vec![Jump(z[0].clone())])
+        .odd().at(&[("I", "I"), ("oo", "1"), ("zoo", "nan")]).exact(|z| sign(&z[0]))
+        .double(|z| if z.norm() == 0.0 { z } else { z / z.norm() })
         .ball(|z| z[0].sign())
         .values(|z| z[0].same_sign().and(Values::between(-1.0, 1.0)).and(Values::integer()).when(z[0].is_real()));
     RE = D::new("re(z)", "Re", "The real part.")
+        .family(Family::ComplexPart).entire()
         .exact(|z| part(RE, &z[0])).double(|z| z.re.into()).ball(|z| z[0].re.clone().into())
         .values(|_| Values::REAL);
     IM = D::new("im(z)", "Im", "The imaginary part.")
+        .family(Family::ComplexPart).entire()
         .exact(|z| part(IM, &z[0])).double(|z| z.im.into()).ball(|z| z[0].im.clone().into())
         .values(|_| Values::REAL);
     CONJUGATE = D::new("conjugate(z)", "Conjugate", "The complex conjugate.")
+        .family(Family::ComplexPart).entire()
         .exact(|z| conjugate(&z[0])).double(|z| z.conj()).ball(|z| z[0].conjugate());
     ARG = D::new("arg(z)", "Arg", "The angle of a complex number, above -pi and at most pi.")
+        .family(Family::ComplexPart).singular(|z| vec![Cut(z[0].clone())])
         .exact(|z| argument(&z[0])).double(|z| z.arg().into()).ball(|z| z[0].arg().into())
         .values(|_| Values::between(-PI.next_up(), PI.next_up()));
 }
@@ -194,7 +202,7 @@ fn sign(z: &Expr) -> Option<Expr> {
         _ if z.is(Property::Negative).is_yes() => Some((-1).into()),
         _ if z.equals_zero().is_yes() => Some(Expr::zero()),
         _ if !z.is_commutative() => None,
-        View::Constant(_) => tabulated(std::slice::from_ref(z), &[("I", "I"), ("oo", "1"), ("zoo", "nan")]),
+        View::Constant(_) => SIGN.definition().special_value(std::slice::from_ref(z)),
         View::Mul(factors) => of_factors(SIGN, factors, sign),
         View::Call(function, _) if function == SIGN => Some(z.clone()),
         _ if z.has_symbols() || !z.is(Property::Real).is_no() => None,

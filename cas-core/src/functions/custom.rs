@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Definition, Function};
+use super::{Definition, Family, Function, Singularity};
 use crate::{Error, Expr, Result};
 
 /// What is known of a new function. Build each once: a function lasts as long as the process.
@@ -22,7 +22,9 @@ impl FunctionBuilder {
     /// A function with this call, such as `"sigmoid(z)"` or `"blend(a, b)"`.
     pub fn new(signature: &'static str) -> Self {
         let name = signature.split('(').next().unwrap_or_default();
-        Self(Definition::new(signature, name, "A function that the program has added."))
+        Self(
+            Definition::new(signature, name, "A function that the program has added.").family(Family::Custom),
+        )
     }
 
     /// One sentence for `help`.
@@ -38,6 +40,12 @@ impl FunctionBuilder {
     /// The simpler form of a call, for the arguments at which there is one.
     pub fn exact(self, exact: fn(&[Expr]) -> Option<Expr>) -> Self {
         Self(self.0.exact(exact))
+    }
+
+    /// All the places at which a call is not analytic. Without them, limits and series take the function to be
+    /// smooth, and a hint says so.
+    pub fn singularities(self, singularities: fn(&[Expr]) -> Vec<Singularity>) -> Self {
+        Self(self.0.singular(singularities))
     }
 
     /// The value in double precision, for a function of one argument. Compiled expressions use it.

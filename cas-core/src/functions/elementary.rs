@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::{Definition as D, tabulated};
+use super::Singularity::Cut;
+use super::{Definition as D, Family};
 use crate::{Constant, Expr, Property, Rational, View};
 
 table! {
@@ -13,6 +14,8 @@ table! {
         .exact(|z| Some(z[0].pow(z[1].recip())));
     EXP = D::new("exp(z)", "Exp", "The exponential function, E^z.").exact(|z| Some(z[0].exp()));
     LOG = D::new("log(z)", "Log", "The principal natural logarithm.")
+        .family(Family::Logarithm).singular(|z| vec![Cut(z[0].clone())])
+        .at(&[("oo", "oo"), ("-oo", "oo"), ("I*oo", "oo"), ("-I*oo", "oo"), ("zoo", "zoo")])
         .exact(logarithm).derivatives(&["1/z"]).double(Complex64::ln).ball(|z| z[0].log())
         .values(|z| z[0].rising_on(0.0, f64::INFINITY, f64::ln));
     LN = D::new("ln(z)", "ln", "Another name for log.").exact(|z| Some(LOG.call(z)));
@@ -33,10 +36,7 @@ fn logarithm(args: &[Expr]) -> Option<Expr> {
             };
             if exponent.is(Property::Real).is_yes() { Some(exponent.clone()) } else { in_strip() }
         }
-        _ if z.has_symbols() => None,
-        _ if z.has_infinity() => {
-            tabulated(args, &[("oo", "oo"), ("-oo", "oo"), ("I*oo", "oo"), ("-I*oo", "oo"), ("zoo", "zoo")])
-        }
+        _ if z.has_symbols() || z.has_infinity() => None,
         _ if z.is_one() => Some(Expr::zero()),
         _ if z.is_zero() => Some(Constant::ComplexInfinity.into()),
         View::Constant(Constant::E) => Some(Expr::one()),

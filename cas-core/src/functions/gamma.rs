@@ -3,37 +3,45 @@
 use cas_number::ball::{Complex, Real};
 use cas_number::special;
 
+use super::Singularity::{Cut, Pole, Poles, Unknown};
 use super::complex::distribute;
-use super::{Definition as D, LOG, tabulated};
+use super::singularity::cut_unless;
+use super::{Definition as D, Family, LOG};
 use crate::assume::Values;
 use crate::number_theory::product_of;
 use crate::{Constant, Error, Expr, Integer, Rational, budget, number_theory};
 
 table! {
     GAMMA = D::new("gamma(z)", "Gamma", "The gamma function.")
+        .family(Family::Gamma).singular(|z| vec![Poles(z[0].clone())])
         .reflects().derivatives(&["gamma(z)*polygamma(0, z)"]).ball(|z| special::gamma(&z[0]))
         .values(|z| if z[0].is_positive() { Values::positive() } else { Values::REAL.when(z[0].is_real()) })
-        .exact(|z| tabulated(z, &[("oo", "oo")]).or_else(|| gamma(z[0].as_rational()?)));
+        .at(&[("oo", "oo")]).exact(|z| gamma(z[0].as_rational()?));
     UPPER_GAMMA = D::new("uppergamma(a, z)", "Gamma", "The upper incomplete gamma function.")
+        .family(Family::Special).singular(|z| cut_unless(is_natural(&(&z[0] - 1)), &z[1]))
         .derivatives(&["", "-z^(a - 1)*exp(-z)"]).ball(|z| special::upper_gamma(&z[0], &z[1]))
         .exact(|z| upper_gamma(&z[0], &z[1]));
     LOWER_GAMMA = D::new("lowergamma(a, z)", "LowerGamma", "The lower incomplete gamma function.")
+        .family(Family::Special).singular(|z| [vec![Poles(z[0].clone())], cut_unless(is_natural(&z[0]), &z[1])].concat())
         .derivatives(&["", "z^(a - 1)*exp(-z)"]).ball(|z| special::lower_gamma(&z[0], &z[1]))
         .exact(|z| Some(GAMMA.call(&z[..1]) - upper_gamma(&z[0], &z[1])?));
     LOG_GAMMA = D::new("loggamma(z)", "LogGamma", "The logarithm of gamma, continued from the positive axis.")
+        .family(Family::Special).singular(|z| vec![Cut(z[0].clone()), Poles(z[0].clone())])
         .derivatives(&["polygamma(0, z)"]).ball(|z| special::log_gamma(&z[0]))
-        .values(|z| Values::REAL.when(z[0].is_positive()))
+        .values(|z| Values::REAL.when(z[0].is_positive())).at(&[("1/2", "log(pi)/2"), ("oo", "oo")])
         .exact(|z| match z[0].as_i64() {
             Some(..=0) => Some(Constant::Infinity.into()),
             Some(..=LONGEST_SUM) => Some(LOG.call([GAMMA.call(z)])),
-            _ => tabulated(z, &[("1/2", "log(pi)/2"), ("oo", "oo")]),
+            _ => None,
         });
     POLYGAMMA = D::new("polygamma(n, z)", "PolyGamma", "The derivative of order n + 1 of loggamma.")
+        .family(Family::Special).singular(|z| [vec![Unknown(z[0].clone()), Poles(z[1].clone())], cut_unless(is_natural(&z[0]), &z[1])].concat())
         .derivatives(&["", "polygamma(n + 1, z)"]).ball(|z| special::polygamma(&z[0], &z[1]))
         .exact(|z| polygamma(z[0].as_i64()?, &z[1]));
     DIGAMMA = D::new("digamma(z)", "PolyGamma", "Another name for polygamma(0, z).")
         .exact(|z| Some(POLYGAMMA.call([&Expr::zero(), &z[0]])));
     BETA = D::new("beta(a, b)", "Beta", "Euler's beta function, gamma(a)*gamma(b)/gamma(a + b).")
+        .family(Family::Gamma).singular(|z| vec![Poles(z[0].clone()), Poles(z[1].clone())])
         .reflects().ball(|z| special::beta(&z[0], &z[1]))
         .derivatives(&["beta(a, b)*(polygamma(0, a) - polygamma(0, a + b))",
             "beta(a, b)*(polygamma(0, b) - polygamma(0, a + b))"])
@@ -41,19 +49,22 @@ table! {
         .exact(|z| beta(z[0].as_rational()?, z[1].as_rational()?));
 
     FACTORIAL = D::new("factorial(n)", "Factorial", "The factorial, gamma(n + 1); also written n!.")
+        .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().derivatives(&["gamma(n + 1)*polygamma(0, n + 1)"]).ball(|z| special::gamma(&(&z[0] + 1)))
         .values(|z| {
             let whole = Values::integer().when(z[0].is_integer());
             Values::positive().and(whole).when(z[0].is_within(0.0, f64::INFINITY))
         })
-        .exact(|z| tabulated(z, &[("oo", "oo")]).or_else(|| factorial(z[0].as_rational()?)));
+        .at(&[("oo", "oo")]).exact(|z| factorial(z[0].as_rational()?));
     BINOMIAL = D::new("binomial(n, k)", "Binomial", "The binomial coefficient, n!/(k!*(n - k)!).")
+        .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().ball(|z| special::binomial(&z[0], &z[1]))
         .derivatives(&["binomial(n, k)*(polygamma(0, n + 1) - polygamma(0, n - k + 1))",
             "binomial(n, k)*(polygamma(0, n - k + 1) - polygamma(0, k + 1))"])
         .values(|z| Values::integer().when(z[0].is_integer() && z[1].is_integer()))
         .exact(|z| binomial(&z[0], &z[1]));
     FIBONACCI = D::new("fibonacci(n)", "Fibonacci", "The Fibonacci numbers 1, 1, 2, 3, 5, from n = 1.")
+        .family(Family::Special).entire()
         .values(|z| Values::integer().when(z[0].is_integer()))
         .ball(|z| {
             let root = Complex::from(Real::from(5).sqrt());
@@ -66,9 +77,11 @@ table! {
             Some(number_theory::fibonacci(n.to_i64()?).into())
         });
     BERNOULLI = D::new("bernoulli(n)", "BernoulliB", "The Bernoulli numbers, with bernoulli(1) = 1/2.")
+        .family(Family::Special).entire()
         .ball(|z| if z[0].is_zero() { Complex::ONE } else { -&z[0] * special::zeta(&(1 - &z[0])) })
         .exact(|z| bernoulli(z[0].as_i64()?).map(Expr::from));
     HARMONIC = D::new("harmonic(n)", "HarmonicNumber", "The sum of 1/k from 1 to n.")
+        .family(Family::Special).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().derivatives(&["polygamma(1, n + 1)"])
         .ball(|z| special::polygamma(&Complex::ZERO, &(&z[0] + 1)) + Complex::euler_gamma())
         .exact(|z| match z[0].is_integer() || z[0].has_infinity() {
@@ -77,9 +90,11 @@ table! {
         });
 
     ZETA = D::new("zeta(s)", "Zeta", "Riemann's zeta function.")
+        .family(Family::Special).singular(|z| vec![Pole(&z[0] - 1)])
         .reflects().real().ball(|z| special::zeta(&z[0]))
-        .exact(|z| tabulated(z, &[("oo", "1")]).or_else(|| zeta(z[0].as_i64()?)));
+        .at(&[("oo", "1")]).exact(|z| zeta(z[0].as_i64()?));
     HURWITZ_ZETA = D::new("zeta(s, a)", "Zeta", "Hurwitz's zeta function.")
+        .family(Family::Special).singular(|z| [vec![Pole(&z[0] - 1), Poles(z[1].clone())], cut_unless(z[0].is_integer(), &z[1])].concat())
         .derivatives(&["", "-s*zeta(s + 1, a)"]).ball(|z| special::hurwitz_zeta(&z[0], &z[1]))
         .exact(|z| match z[0].as_i64() {
             _ if z[1].is_one() => Some(ZETA.call(&z[..1])),
@@ -92,6 +107,10 @@ table! {
 /// Values that take more terms than this stay as calls, which `N` evaluates at once.
 const LONGEST_SUM: i64 = 1000;
 const LONGEST_PRODUCT: i64 = 100_000;
+
+fn is_natural(n: &Expr) -> bool {
+    n.is_integer() && !n.has_minus_sign()
+}
 
 /// Refuses an integer of more than some 20 million digits. With no budget in force the call stays as it is.
 fn fits(bits: f64, what: &str) -> Option<()> {

@@ -3,9 +3,10 @@
 use cas_number::ball::Complex;
 use num_complex::Complex64 as C;
 
+use super::Singularity::{BranchPoint, Cut};
 use super::angles::{KNOWN, Known, imaginary_constant};
 use super::complex::distribute;
-use super::{ABS, COS, COSH, Definition as D, Function, SIGN, SIN, SINH, TAN, TANH, tabulated};
+use super::{ABS, COS, COSH, Definition as D, Family, Function, SIGN, SIN, SINH, TAN, TANH};
 use crate::assume::Values;
 use crate::{Constant, Expr, Property, numeric};
 
@@ -13,60 +14,70 @@ const INFINITY: f64 = f64::INFINITY;
 
 table! {
     ASIN = D::new("asin(z)", "ArcSin", "The inverse sine.")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(2))])
         .odd().derivatives(&["1/sqrt(1 - z^2)"]).double(C::asin).ball(|z| z[0].asin())
-        .values(|z| z[0].rising_on(-1.0, 1.0, f64::asin)).exact(|z| arcsine(&z[0]));
+        .values(|z| z[0].rising_on(-1.0, 1.0, f64::asin))
+        .at(&[("oo", "-I*oo"), ("zoo", "zoo")]).exact(|z| arcsine(&z[0]));
     ACOS = D::new("acos(z)", "ArcCos", "The inverse cosine.")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(2))])
         .derivatives(&["-1/sqrt(1 - z^2)"]).double(C::acos).ball(|z| z[0].acos())
-        .values(|z| -z[0].rising_on(-1.0, 1.0, |x| -x.acos())).exact(|z| arccosine(&z[0]));
+        .values(|z| -z[0].rising_on(-1.0, 1.0, |x| -x.acos()))
+        .at(&[("oo", "I*oo"), ("-oo", "-I*oo"), ("zoo", "zoo")]).exact(|z| arccosine(&z[0]));
     ATAN = D::new("atan(z)", "ArcTan", "The inverse tangent.")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 + z[0].pow(2))])
         .odd().derivatives(&["1/(1 + z^2)"]).double(C::atan).ball(|z| z[0].atan())
-        .values(|z| z[0].rising(f64::atan)).exact(|z| arctangent(&z[0]));
+        .values(|z| z[0].rising(f64::atan))
+        .at(&[("oo", "pi/2"), ("zoo", "nan")]).exact(|z| arctangent(&z[0]));
     ACOT = D::new("acot(z)", "ArcCot", "The inverse cotangent, atan(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 + z[0].pow(-2)), BranchPoint(z[0].clone())])
         .odd().derivatives(&["-1/(1 + z^2)"]).double(|z| z.inv().atan())
         .ball(|z| if z[0].is_zero() { Complex::pi().shift(-1) } else { (1 / &z[0]).atan() })
         .values(|z| if z[0].is_positive() { Values::positive() } else { Values::REAL.when(z[0].is_real()) })
-        .exact(|z| tabulated(z, &[("0", "pi/2")]).or_else(|| of_reciprocal(z, ATAN)));
+        .at(&[("0", "pi/2")]).exact(|z| of_reciprocal(z, ATAN));
     ASEC = D::new("asec(z)", "ArcSec", "The inverse secant, acos(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(-2)), BranchPoint(z[0].clone())])
         .derivatives(&["1/(z^2*sqrt(1 - 1/z^2))"]).double(|z| z.inv().acos()).ball(|z| (1 / &z[0]).acos())
         .exact(|z| of_reciprocal(z, ACOS));
     ACSC = D::new("acsc(z)", "ArcCsc", "The inverse cosecant, asin(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(-2)), BranchPoint(z[0].clone())])
         .odd().derivatives(&["-1/(z^2*sqrt(1 - 1/z^2))"]).double(|z| z.inv().asin()).ball(|z| (1 / &z[0]).asin())
         .exact(|z| of_reciprocal(z, ASIN));
     ATAN2 = D::new("atan2(y, x)", "ArcTan", "The angle of the point (x, y).")
+        .family(Family::Inverse).singular(|z| vec![Cut(&z[1] + &z[0] * Constant::I), Cut(z[0].pow(2) + z[1].pow(2))])
         .reversed_in_wolfram().derivatives(&["x/(x^2 + y^2)", "-y/(x^2 + y^2)"]).ball(|z| z[0].atan2(&z[1]))
         .real().exact(|z| angle_of_point(&z[0], &z[1]));
 
     ASINH = D::new("asinh(z)", "ArcSinh", "The inverse hyperbolic sine.")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 + z[0].pow(2))])
         .odd().derivatives(&["1/sqrt(1 + z^2)"]).double(C::asinh).ball(|z| z[0].asinh())
         .values(|z| z[0].rising(|x| if x.abs() < 1e300 { x.asinh() } else { x.signum() * (x.abs().ln() + 2f64.ln()) }))
-        .exact(|z| {
-            let known = tabulated(z, &[("0", "0"), ("oo", "oo"), ("zoo", "zoo")]);
-            known.or_else(|| real_argument(&z[0], SINH)).or_else(|| rotated(&z[0], ASIN))
-        });
+        .at(&[("0", "0"), ("oo", "oo"), ("zoo", "zoo")]).exact(|z| real_argument(&z[0], SINH).or_else(|| rotated(&z[0], ASIN)));
     ACOSH = D::new("acosh(z)", "ArcCosh", "The inverse hyperbolic cosine.")
+        .family(Family::Inverse).singular(|z| vec![Cut(&z[0] - 1), BranchPoint(&z[0] + 1)])
         .derivatives(&["1/(sqrt(z - 1)*sqrt(z + 1))"]).double(C::acosh).ball(|z| z[0].acosh())
         .values(|z| Values::between(0.0, INFINITY).when(z[0].is_within(1.0, INFINITY)))
+        .at(&[("oo", "oo"), ("-oo", "oo"), ("zoo", "zoo")])
         .exact(|z| {
-            let known = tabulated(z, &[("oo", "oo"), ("-oo", "oo"), ("zoo", "zoo")]);
             let imaginary = || Some((right_angle() - signed_angle(&z[0], |known| &known.sine)?) * Constant::I);
-            known.or_else(imaginary).or_else(|| Some(ABS.call([real_argument(&z[0], COSH)?])))
+            imaginary().or_else(|| Some(ABS.call([real_argument(&z[0], COSH)?])))
         });
     ATANH = D::new("atanh(z)", "ArcTanh", "The inverse hyperbolic tangent.")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(2))])
         .odd().derivatives(&["1/(1 - z^2)"]).double(C::atanh).ball(|z| z[0].atanh())
         .values(|z| z[0].same_sign().when(z[0].is_within(-1.0, 1.0)))
-        .exact(|z| {
-            let known = tabulated(z, &[("0", "0"), ("1", "oo"), ("oo", "-I*pi/2")]);
-            known.or_else(|| real_argument(&z[0], TANH)).or_else(|| rotated(&z[0], ATAN))
-        });
+        .at(&[("0", "0"), ("1", "oo"), ("oo", "-I*pi/2")]).exact(|z| real_argument(&z[0], TANH).or_else(|| rotated(&z[0], ATAN)));
     ACOTH = D::new("acoth(z)", "ArcCoth", "The inverse hyperbolic cotangent, atanh(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 - z[0].pow(-2)), BranchPoint(z[0].clone())])
         .odd().derivatives(&["1/(1 - z^2)"]).double(|z| z.inv().atanh())
         .ball(|z| if z[0].is_zero() { Complex::pi().shift(-1).times_i() } else { (1 / &z[0]).atanh() })
-        .exact(|z| tabulated(z, &[("0", "I*pi/2")]).or_else(|| of_reciprocal(z, ATANH)));
+        .at(&[("0", "I*pi/2")]).exact(|z| of_reciprocal(z, ATANH));
     ASECH = D::new("asech(z)", "ArcSech", "The inverse hyperbolic secant, acosh(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(z[0].recip() - 1), BranchPoint(z[0].clone()), BranchPoint(&z[0] + 1)])
         .derivatives(&["-1/(z^2*sqrt(1/z - 1)*sqrt(1/z + 1))"]).double(|z| z.inv().acosh())
         .ball(|z| (1 / &z[0]).acosh())
-        .exact(|z| tabulated(z, &[("0", "oo")]).or_else(|| of_reciprocal(z, ACOSH)));
+        .at(&[("0", "oo")]).exact(|z| of_reciprocal(z, ACOSH));
     ACSCH = D::new("acsch(z)", "ArcCsch", "The inverse hyperbolic cosecant, asinh(1/z).")
+        .family(Family::Inverse).singular(|z| vec![Cut(1 + z[0].pow(-2)), BranchPoint(z[0].clone())])
         .odd().derivatives(&["-1/(z^2*sqrt(1 + 1/z^2))"]).double(|z| z.inv().asinh())
         .ball(|z| (1 / &z[0]).asinh()).values(|z| z[0].same_sign()).exact(|z| of_reciprocal(z, ASINH));
 }
@@ -108,8 +119,7 @@ fn rotated(z: &Expr, function: Function) -> Option<Expr> {
 
 fn arcsine(z: &Expr) -> Option<Expr> {
     (!z.has_symbols()).then_some(())?;
-    tabulated(std::slice::from_ref(z), &[("oo", "-I*oo"), ("zoo", "zoo")])
-        .or_else(|| signed_angle(z, |known| &known.sine))
+    signed_angle(z, |known| &known.sine)
         .or_else(|| unwound(z, SIN, 1).map(|(rest, count)| Expr::from(-1).pow(count) * rest))
         .or_else(|| z.args_of(COS).and_then(|_| Some(right_angle() - arccosine(z)?)))
         .or_else(|| rotated(z, ASINH))
@@ -117,8 +127,8 @@ fn arcsine(z: &Expr) -> Option<Expr> {
 
 fn arccosine(z: &Expr) -> Option<Expr> {
     (!z.has_symbols()).then_some(())?;
-    tabulated(std::slice::from_ref(z), &[("oo", "I*oo"), ("-oo", "-I*oo"), ("zoo", "zoo")])
-        .or_else(|| Some(right_angle() - signed_angle(z, |known| &known.sine)?))
+    signed_angle(z, |known| &known.sine)
+        .map(|angle| right_angle() - angle)
         .or_else(|| z.args_of(SIN).and_then(|_| Some(right_angle() - arcsine(z)?)))
         .or_else(|| unwound(z, COS, 2).map(|(rest, _)| ABS.call([rest])))
         .or_else(|| unwound(&-z, COS, 2).map(|(rest, _)| -ABS.call([rest]) + Constant::Pi))
@@ -126,8 +136,7 @@ fn arccosine(z: &Expr) -> Option<Expr> {
 
 fn arctangent(z: &Expr) -> Option<Expr> {
     (!z.has_symbols()).then_some(())?;
-    tabulated(std::slice::from_ref(z), &[("oo", "pi/2"), ("zoo", "nan")])
-        .or_else(|| signed_angle(z, |known| &known.tangent))
+    signed_angle(z, |known| &known.tangent)
         .or_else(|| unwound(z, TAN, 1).map(|(rest, _)| rest))
         .or_else(|| rotated(z, ATANH))
 }

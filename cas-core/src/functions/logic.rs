@@ -20,7 +20,7 @@ fn is_scalar(z: &Expr) -> bool {
 /// `a - b`, in which a lone float counts as the decimal that it shows.
 fn gap(a: &Expr, b: &Expr) -> Expr {
     let exact = |z: &Expr| match z.view() {
-        View::Float(x) if x.exponent().abs() < 10_000 => x.to_rational().into(),
+        View::Float(x) if x.exponent().abs() < 10_000 => x.shown().to_rational().into(),
         _ => z.clone(),
     };
     exact(a) - exact(b)

@@ -1,18 +1,15 @@
 //! The table of functions. An entry holds all that is known of one function: its names in each syntax,
-//! exact values, derivatives, numeric evaluation and help.
+//! family, exact values, derivatives, singularities, numeric evaluation and help.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::{LazyLock, Mutex, OnceLock, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
-use cas_number::ball::Complex;
-use num_complex::Complex64;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::assume::Values;
 use crate::{Constant, Expr, Func, Syntax, View, budget, numeric};
 
 /// Declares a static for each entry, and the module's `TABLE` of them.
@@ -33,10 +30,12 @@ mod angles;
 mod complex;
 mod custom;
 mod elementary;
+mod entry;
 mod gamma;
 mod inverse;
 mod logic;
 mod matrices;
+mod singularity;
 mod special;
 mod stepped;
 mod structural;
@@ -47,9 +46,12 @@ mod trigonometric;
 pub use complex::*;
 pub use custom::FunctionBuilder;
 pub use elementary::*;
+use entry::Symmetry;
+pub(crate) use entry::{Binding, Definition};
 pub use gamma::*;
 pub use inverse::*;
 pub use matrices::*;
+pub use singularity::{Family, Singularity};
 pub use special::*;
 pub use stepped::*;
 pub use structural::*;
@@ -69,171 +71,6 @@ pub struct Laws {
     pub commutative: bool,
     /// `f(a)` is `a`.
     pub one_identity: bool,
-}
-
-/// Where a call holds the variable that it binds.
-#[derive(Clone, Copy)]
-pub(crate) enum Binding {
-    /// `f(variable, body)`
-    First,
-    /// `f(body, variable, ...)`
-    Second,
-    /// `f(body, (variable, ...))`
-    Range,
-}
-
-#[derive(Clone, Copy)]
-enum Symmetry {
-    Even,
-    Odd,
-}
-
-type ExactValue = fn(&[Expr]) -> Option<Expr>;
-
-pub(crate) struct Definition {
-    /// The call with its parameters' names, such as `polylog(s, z)`. A last `...` admits any number more.
-    signature: &'static str,
-    name: &'static str,
-    wolfram: &'static str,
-    help: &'static str,
-    least_args: usize,
-    variadic: bool,
-    hash: u64,
-    laws: Laws,
-    symmetry: Option<Symmetry>,
-    /// The Wolfram syntax takes the arguments in the opposite order.
-    pub wolfram_reverses: bool,
-    pub binding: Option<Binding>,
-    /// Whether a call commutes in a product, if its arguments do not decide that.
-    pub commutes: Option<bool>,
-    /// The value is a list, a relation or the like, on which there is no arithmetic.
-    pub structural: bool,
-    exact: Option<ExactValue>,
-    /// The partial derivatives in the signature's names; an empty one has no closed form.
-    derivatives: &'static [&'static str],
-    parsed_derivatives: OnceLock<(Vec<Expr>, Vec<Option<Expr>>)>,
-    pub double: Option<fn(Complex64) -> Complex64>,
-    /// The value, with a bound on its error.
-    pub ball: Option<fn(&[Complex]) -> Complex>,
-    /// What is known of the value, from what is known of the arguments.
-    pub values: Option<fn(&[Values]) -> Values>,
-    /// Conjugating the arguments conjugates the value, as for a real function without a cut.
-    reflects: bool,
-}
-
-impl Definition {
-    const fn new(signature: &'static str, wolfram: &'static str, help: &'static str) -> Self {
-        let bytes = signature.as_bytes();
-        let (mut at, mut name_length, mut count, mut hash) = (0, bytes.len(), 0, 0u64);
-        while at < bytes.len() {
-            if bytes[at] == b'(' {
-                name_length = at;
-            }
-            count += matches!(bytes[at], b'(' | b',') as usize;
-            hash = (hash ^ bytes[at] as u64).wrapping_mul(0x0100_0000_01b3);
-            at += 1;
-        }
-        // A user's name may be any text, with or without brackets.
-        let variadic = count > 0 && matches!(bytes, [.., b'.', b')']);
-        Self {
-            signature,
-            name: signature.split_at(name_length).0,
-            wolfram,
-            help,
-            least_args: count - variadic as usize,
-            variadic,
-            hash,
-            laws: Laws { associative: false, commutative: false, one_identity: false },
-            symmetry: None,
-            wolfram_reverses: false,
-            binding: None,
-            commutes: None,
-            structural: false,
-            exact: None,
-            derivatives: &[],
-            parsed_derivatives: OnceLock::new(),
-            double: None,
-            ball: None,
-            values: None,
-            reflects: false,
-        }
-    }
-
-    const fn exact(mut self, exact: ExactValue) -> Self {
-        self.exact = Some(exact);
-        self
-    }
-
-    const fn derivatives(mut self, derivatives: &'static [&'static str]) -> Self {
-        self.derivatives = derivatives;
-        self
-    }
-
-    const fn double(mut self, double: fn(Complex64) -> Complex64) -> Self {
-        self.double = Some(double);
-        self
-    }
-
-    const fn ball(mut self, ball: fn(&[Complex]) -> Complex) -> Self {
-        self.ball = Some(ball);
-        self
-    }
-
-    const fn values(mut self, values: fn(&[Values]) -> Values) -> Self {
-        self.values = Some(values);
-        self
-    }
-
-    /// Real wherever the arguments are.
-    const fn real(self) -> Self {
-        self.values(|args| Values::REAL.when(args.iter().all(|arg| arg.is_real())))
-    }
-
-    const fn reflects(mut self) -> Self {
-        self.reflects = true;
-        self
-    }
-
-    const fn odd(mut self) -> Self {
-        self.symmetry = Some(Symmetry::Odd);
-        self
-    }
-
-    const fn even(mut self) -> Self {
-        self.symmetry = Some(Symmetry::Even);
-        self
-    }
-
-    const fn reversed_in_wolfram(mut self) -> Self {
-        self.wolfram_reverses = true;
-        self
-    }
-
-    const fn binds(mut self, binding: Binding) -> Self {
-        self.binding = Some(binding);
-        self
-    }
-
-    const fn structural(mut self) -> Self {
-        self.structural = true;
-        self
-    }
-
-    const fn commuting(mut self, commutes: bool) -> Self {
-        self.commutes = Some(commutes);
-        self
-    }
-
-    const fn unordered(mut self) -> Self {
-        self.laws.commutative = true;
-        self
-    }
-
-    /// Associative, commutative and with one identity.
-    const fn like_a_sum(mut self) -> Self {
-        self.laws = Laws { associative: true, commutative: true, one_identity: true };
-        self
-    }
 }
 
 impl Function {
@@ -312,6 +149,23 @@ impl Function {
         self.0.help.is_empty()
     }
 
+    /// The family, which says what kind of identities to try.
+    pub fn family(self) -> Family {
+        self.0.family
+    }
+
+    /// Whether the function is the user's own, and no singularities were given for it.
+    pub fn is_arbitrary(self) -> bool {
+        self.is_undefined()
+            || self == DERIVED
+            || self.0.family == Family::Custom && self.0.singularities.is_none()
+    }
+
+    /// Whether it is one of the six comparisons.
+    pub fn is_relation(self) -> bool {
+        [EQUAL, UNEQUAL, LESS, LESS_EQUAL, GREATER, GREATER_EQUAL].contains(&self)
+    }
+
     /// The algebraic laws.
     pub fn laws(self) -> Laws {
         self.0.laws
@@ -350,7 +204,7 @@ impl Function {
             _ if self.0.ball.is_some() && args.iter().any(|arg| arg.as_constant() == Some(Constant::Nan)) => {
                 Constant::Nan.into()
             }
-            _ => self.0.exact.and_then(|exact| exact(args)).unwrap_or_else(|| {
+            _ => self.0.special_value(args).or_else(|| self.0.exact?(args)).unwrap_or_else(|| {
                 let call = Expr::node(Func::Function(self), args);
                 let is_inexact = call.has_float() && !call.has_symbols() && !self.0.structural;
                 if is_inexact {
@@ -386,19 +240,6 @@ fn pole(call: &Expr) -> Option<Expr> {
         _ => arg.clone(),
     });
     exact.has_infinity().then_some(exact)
-}
-
-/// The value of a function of one argument at one of a few points, all given as text.
-fn tabulated(args: &[Expr], values: &[(&str, &str)]) -> Option<Expr> {
-    let [z] = args else { return None };
-    if z.has_symbols()
-        || z.size() > 8
-        || z.as_rational().is_some_and(|q| q.numerator().bits() + q.denominator().bits() > 16)
-    {
-        return None;
-    }
-    let point = z.to_string();
-    values.iter().find(|row| row.0 == point)?.1.parse().ok()
 }
 
 impl PartialEq for Function {

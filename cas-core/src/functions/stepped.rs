@@ -2,42 +2,74 @@
 
 use cas_number::ball::Complex;
 
+use super::Singularity::{Jump, Unknown};
 use super::complex::explicit_parts;
 use super::logic::is_at_most;
-use super::{Definition as D, Function};
+use super::{Definition as D, Family, Function, SIN, Singularity};
 use crate::assume::Values;
 use crate::{Constant, Expr, Property, Rational, View, numeric};
 
 table! {
     FLOOR = D::new("floor(x)", "Floor", "The greatest integer that is not above x.")
+        .family(Family::Stepped).singular(|z| at_integers(&z[0]))
         .exact(|z| rounded(FLOOR, &z[0])).ball(|z| z[0].floor()).values(|z| z[0].floor())
         .double(|z| crate::Complex64::new(z.re.floor(), z.im.floor()));
     CEILING = D::new("ceiling(x)", "Ceiling", "The least integer that is not below x.")
+        .family(Family::Stepped).singular(|z| at_integers(&z[0]))
         .exact(|z| rounded(CEILING, &z[0])).ball(|z| -(-&z[0]).floor()).values(|z| -(-z[0]).floor())
         .double(|z| crate::Complex64::new(z.re.ceil(), z.im.ceil()));
     MOD = D::new("Mod(a, b)", "Mod", "The remainder a - b*floor(a/b), which has the sign of b.")
+        .family(Family::Stepped).singular(|z| at_integers(&(&z[0] / &z[1])))
         .exact(|z| remainder(&z[0], &z[1])).ball(|z| &z[0] - &z[1] * (&z[0] / &z[1]).floor())
         .values(|z| {
             let whole = Values::integer().when(z[0].is_integer() && z[1].is_integer());
             (z[1] * Values::between(0.0, 1.0)).when(z[0].is_real()).and(whole)
         });
     MAX = D::new("Max(a, ...)", "Max", "The greatest of real values.")
+        .family(Family::Stepped).singular(at_ties)
         .like_a_sum().exact(|z| extreme(MAX, z, is_at_most))
         .ball(|z| z.iter().cloned().fold(z[0].clone(), Complex::max))
         .values(|z| z.iter().copied().fold(z[0], Values::max));
     MIN = D::new("Min(a, ...)", "Min", "The least of real values.")
+        .family(Family::Stepped).singular(at_ties)
         .like_a_sum().exact(|z| extreme(MIN, z, |a, b| is_at_most(b, a)))
         .ball(|z| -z.iter().fold(-&z[0], |most, next| most.max(-next)))
         .values(|z| -z.iter().fold(-z[0], |most, next| most.max(-*next)));
     HEAVISIDE = D::new("Heaviside(x)", "HeavisideTheta", "The unit step: 0 below 0, 1/2 at 0 and 1 above.")
+        .family(Family::Stepped).singular(|z| vec![Jump(z[0].clone())])
         .exact(|z| Some(Expr::fraction(side(&z[0])? + 1, 2))).derivatives(&["DiracDelta(x)"])
         .ball(|z| (Complex::from(z[0].re.clone()).sign() + Complex::from(1)) / Complex::from(2))
         .values(|_| Values::between(0.0, 1.0));
     DIRAC_DELTA = D::new("DiracDelta(x)", "DiracDelta", "The unit impulse, which is the derivative of Heaviside.")
+        .family(Family::Stepped).singular(|z| vec![Jump(z[0].clone())])
         .even().exact(|z| side(&z[0]).filter(|side| *side != 0).map(|_| Expr::zero()))
         .ball(|z| if z[0].re.contains_zero() { Complex::UNKNOWN } else { Complex::ZERO });
     PIECEWISE = D::new("Piecewise(piece, ...)", "Piecewise",
-        "The value of the first pair (value, condition) whose condition holds.").exact(piecewise);
+        "The value of the first pair (value, condition) whose condition holds.")
+        .family(Family::Stepped).singular(at_joins).exact(piecewise);
+}
+
+fn at_integers(z: &Expr) -> Vec<Singularity> {
+    vec![Jump(SIN.call([z * Constant::Pi]))]
+}
+
+fn at_ties(args: &[Expr]) -> Vec<Singularity> {
+    args.iter().enumerate().flat_map(|(at, a)| args[at + 1..].iter().map(move |b| Jump(a - b))).collect()
+}
+
+/// Where the two sides of a relation in a condition are equal.
+fn at_joins(pieces: &[Expr]) -> Vec<Singularity> {
+    let (mut pending, mut joins): (Vec<_>, Vec<_>) =
+        (pieces.iter().filter_map(|piece| piece.args().get(1)).collect(), Vec::new());
+    while let Some(condition) = pending.pop() {
+        match condition.view() {
+            View::Call(relation, [a, b]) if relation.is_relation() => joins.push(Jump(a - b)),
+            View::Call(connective, parts) if connective.definition().structural => pending.extend(parts),
+            View::Constant(_) => {}
+            _ => joins.push(Unknown(condition.clone())),
+        }
+    }
+    joins
 }
 
 fn side(z: &Expr) -> Option<i64> {

@@ -26,7 +26,9 @@ fn value(expr: &Expr) -> Option<Complex64> {
 fn calls_take_their_known_forms() {
     let cases = include_str!("forms.txt").lines().filter_map(|line| line.split_once("  ->  "));
     let wrong: Vec<_> = cases
-        .filter(|(call, form)| parse(call) != parse(form))
+        .filter(|(call, form)| {
+            parse(call) != parse(form) && !(parse(form).has_float() && parse(call).to_string() == *form)
+        })
         .map(|(call, _)| (call, parse(call)))
         .collect();
     assert!(wrong.is_empty(), "{wrong:?}");
@@ -98,5 +100,44 @@ fn derivatives_agree_with_differences() {
 fn huge_values_are_refused() {
     for text in ["factorial(10^12)", "fibonacci(10^30)", "binomial(10^12, 10^11)"] {
         assert_eq!(budget::guard(|| text.parse::<Expr>()).unwrap_err().kind(), ErrorKind::Limit, "{text}");
+    }
+}
+
+#[test]
+fn every_function_with_a_value_has_a_family_and_singularities() {
+    for (function, _) in numeric_functions() {
+        let entry = function.definition();
+        assert!(entry.family != super::Family::Other && entry.singularities.is_some(), "{function:?}");
+    }
+}
+
+/// A cut that is not listed shows as a gap between the values on its two sides.
+#[test]
+fn functions_are_continuous_off_their_listed_singularities() {
+    use super::Singularity::{Cut, Poles, Unknown};
+    let points = parse("[-7/3, -2/3, -1/5, 2/7, 5/3, 7*I/3, -7*I/3, I/3]");
+    let fixed = parse("[2/5, 1/7, 3/11, 9/7, 1/13, 1/17]");
+    let analytic = |(function, _): &(Function, usize)| function.family() != super::Family::Stepped;
+    for (function, count) in numeric_functions().filter(analytic) {
+        for (place, point) in
+            (0..count).flat_map(|place| points.args().iter().map(move |point| (place, point)))
+        {
+            let at = |z: Expr| {
+                let mut args = fixed.args()[..count].to_vec();
+                args[place] = z;
+                Expr::node(Func::Function(function), &args)
+            };
+            let is_listed = at(point.clone()).singularities().unwrap().iter().any(|one| match one {
+                Cut(u) => u.is(Property::Nonpositive).is_yes(),
+                Poles(u) => u.is_integer(),
+                Unknown(u) => u == point,
+                other => other.expr().is_zero(),
+            });
+            let step = parse("(1 + I)/10^9");
+            let sides = (!is_listed).then(|| value(&at(point + &step)).zip(value(&at(point - &step))));
+            if let Some((a, b)) = sides.flatten() {
+                assert!((a - b).norm() <= 1e-5 * (1.0 + a.norm()), "{} jumps", at(point.clone()));
+            }
+        }
     }
 }

@@ -8,14 +8,14 @@ mod tests;
 
 use std::f64::consts::{LOG2_10, LOG10_2};
 
-use cas_number::ball::{self, Complex, Magnitude, Real, with_precision};
-use cas_number::decimal;
+use cas_number::ball::{Complex, Magnitude, Real, with_precision};
+use cas_number::{ball, decimal};
 use evaluate::Evaluator;
 use logarithms::over_independent_logarithms;
 use num_complex::Complex64;
 
 use crate::functions::PIECEWISE;
-use crate::{Constant, Error, Expr, Float, Integer, Property, Result, Symbol, Truth, View, budget};
+use crate::{Constant, Error, Expr, Float, Integer, Property, Result, Symbol, Truth, View, budget, decimals};
 
 const MOST_DIGITS: u32 = 10_000_000;
 /// Bits beyond those asked for, so that rounding to decimals is almost always to nearest.
@@ -215,17 +215,15 @@ fn unsettled(value: &Complex) -> Error {
 
 /// The decimal value of a constant with floats in it, to the precision of the shortest of them.
 pub(crate) fn inexact_value(expr: &Expr) -> Option<Expr> {
-    let floats =
-        expr.postorder().filter_map(|part| if let View::Float(x) = part.view() { Some(x) } else { None });
-    let digits = floats.map(Float::digits).min()?;
-    let goal = bits_for(digits);
+    let digits = decimals::digits(expr)?;
+    let goal = bits_for(digits + Float::HIDDEN_DIGITS);
     let is_lost_in_rounding = |value: &Complex| value.contains_zero() && value.upper().exponent() < -4 * goal;
     let is_enough = |value: &Complex| value.accuracy() >= goal || is_lost_in_rounding(value);
     let value = refine(expr, &no_symbols, goal, Effort::Full, |value| {
         let sharp = |part: &Real| is_enough(&part.clone().into());
         is_enough(value) && sharp(&value.re) && sharp(&value.im) || ball::precision() > 16 * goal
     })?;
-    is_enough(&value).then(|| to_expr(&value, digits))
+    is_enough(&value).then(|| decimals::showing(&to_expr(&value, digits + Float::HIDDEN_DIGITS), digits))
 }
 
 /// A ball around a constant, narrow enough to show its sign if a brief effort does that.

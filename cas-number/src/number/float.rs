@@ -1,4 +1,4 @@
-//! Decimal floating-point numbers. They are decimal so that what is printed is exactly what is stored.
+//! Decimal floating-point numbers. They are decimal so that what is typed is exactly what is stored.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -10,11 +10,14 @@ use crate::{Error, budget};
 
 /// The precision of a literal with fewer digits, about that of a double.
 const LEAST_DIGITS: u32 = 15;
+/// The last hidden digits, which rounding errors may have reached.
+const NOISY_DIGITS: u32 = 3;
 /// Keeps sums of exponents far from overflow.
 const LARGEST_EXPONENT: i64 = 1 << 60;
 
 /// An inexact real number, `mantissa * 10^exponent`, with a precision of at least 15 digits.
-/// Arithmetic rounds to the lower precision of its operands.
+/// Arithmetic keeps the lower precision of its operands and, as a pocket calculator does, ten more digits that
+/// are not printed. A result that only the last of these part from a number that can be printed is that number.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Float {
     /// Never ends in a zero, so that equal values are stored alike.
@@ -33,6 +36,9 @@ fn decimal_length(n: &Integer) -> i64 {
 }
 
 impl Float {
+    /// The digits that arithmetic carries beyond those that are printed.
+    pub const HIDDEN_DIGITS: u32 = 10;
+
     /// `mantissa * 10^exponent`, rounded to `digits` significant digits, ties away from zero.
     pub fn new(mut mantissa: Integer, mut exponent: i64, digits: u32) -> Self {
         if exponent.abs() > LARGEST_EXPONENT {
@@ -55,6 +61,35 @@ impl Float {
         Self { mantissa, exponent, digits: digits.max(LEAST_DIGITS) }
     }
 
+    /// `mantissa * 10^exponent` with a precision of `digits`, and the hidden digits beyond them.
+    pub fn carried(mantissa: Integer, exponent: i64, digits: u32) -> Self {
+        let long = Self::new(mantissa, exponent, digits.saturating_add(Self::HIDDEN_DIGITS));
+        let digits = digits.max(LEAST_DIGITS);
+        if decimal_length(&long.mantissa) > i64::from(digits) {
+            let sound = long.rounded(digits + Self::HIDDEN_DIGITS - NOISY_DIGITS);
+            if decimal_length(&sound.mantissa) <= i64::from(digits) {
+                return Self { digits, ..sound };
+            }
+        }
+        Self { digits, ..long }
+    }
+
+    /// The number as it is printed, without hidden digits.
+    #[must_use]
+    pub fn shown(&self) -> Self {
+        self.rounded(self.digits)
+    }
+
+    fn rounded(&self, digits: u32) -> Self {
+        Self::new(self.mantissa.clone(), self.exponent, digits)
+    }
+
+    /// The same value with a precision of `digits`, and hidden digits beyond them.
+    #[must_use]
+    pub fn showing(&self, digits: u32) -> Self {
+        Self::carried(self.mantissa.clone(), self.exponent, digits)
+    }
+
     /// The fraction, rounded to `digits` significant digits.
     pub fn from_rational(value: &Rational, digits: u32) -> Self {
         Self::quotient(value.numerator(), value.denominator(), 0, digits)
@@ -70,7 +105,7 @@ impl Float {
         Self::new(numerator * ten_to(shift.unsigned_abs()) / denominator, exponent - shift, digits)
     }
 
-    /// The digits, without trailing zeros.
+    /// The digits, hidden ones included, without trailing zeros.
     pub fn mantissa(&self) -> &Integer {
         &self.mantissa
     }
@@ -112,10 +147,9 @@ impl Float {
             }
         }
         if exponent < 0 {
-            Self::quotient(&Integer::ONE, &power.mantissa, -power.exponent, self.digits)
-        } else {
-            Self::new(power.mantissa, power.exponent, self.digits)
+            power = Self::quotient(&Integer::ONE, &power.mantissa, -power.exponent, base.digits);
         }
+        power.showing(self.digits)
     }
 
     pub(super) fn scaled(&self, factor: &Rational) -> Self {
@@ -123,8 +157,9 @@ impl Float {
             &(&self.mantissa * factor.numerator()),
             factor.denominator(),
             self.exponent,
-            self.digits,
+            self.digits + Self::HIDDEN_DIGITS,
         )
+        .showing(self.digits)
     }
 
     /// The power of ten just above the value.
@@ -138,21 +173,28 @@ impl Add for &Float {
     fn add(self, other: Self) -> Float {
         let digits = self.digits.min(other.digits);
         for (large, small) in [(self, other), (other, self)] {
-            let negligible = large.magnitude() - small.magnitude() > i64::from(large.digits) + 2;
+            let negligible =
+                large.magnitude() - small.magnitude() > i64::from(large.digits + Float::HIDDEN_DIGITS) + 2;
             if small.mantissa.is_zero() || (negligible && !large.mantissa.is_zero()) {
-                return Float::new(large.mantissa.clone(), large.exponent, digits);
+                return large.showing(digits);
             }
         }
         let exponent = self.exponent.min(other.exponent);
         let aligned = |x: &Float| &x.mantissa * ten_to(x.exponent.abs_diff(exponent));
-        Float::new(aligned(self) + aligned(other), exponent, digits)
+        let sum = Float::carried(aligned(self) + aligned(other), exponent, digits);
+        // What is left of rounding errors, when all else cancels, is 0.
+        let is_noise_of = |x: &Float| {
+            let sound = i64::from(x.digits + Float::HIDDEN_DIGITS - NOISY_DIGITS);
+            sum.magnitude() <= x.magnitude() - sound && decimal_length(&x.mantissa) > sound
+        };
+        if is_noise_of(self) || is_noise_of(other) { Float::new(Integer::ZERO, 0, digits) } else { sum }
     }
 }
 
 impl Mul for &Float {
     type Output = Float;
     fn mul(self, other: Self) -> Float {
-        Float::new(
+        Float::carried(
             &self.mantissa * &other.mantissa,
             self.exponent + other.exponent,
             self.digits.min(other.digits),
@@ -169,7 +211,15 @@ impl Neg for &Float {
 
 impl Ord for Float {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self + &-other).mantissa.cmp(&Integer::ZERO).then(self.digits.cmp(&other.digits))
+        let [side, other_side] = [self, other].map(|x| x.mantissa.cmp(&Integer::ZERO));
+        let by_size = || {
+            let order = self.magnitude().cmp(&other.magnitude());
+            if side.is_lt() { order.reverse() } else { order }
+        };
+        let aligned = |x: &Self| &x.mantissa * ten_to(x.exponent.abs_diff(self.exponent.min(other.exponent)));
+        let by_value =
+            side.cmp(&other_side).then_with(by_size).then_with(|| aligned(self).cmp(&aligned(other)));
+        by_value.then(self.digits.cmp(&other.digits))
     }
 }
 
@@ -196,8 +246,9 @@ impl FromStr for Float {
 impl fmt::Display for Float {
     /// Trailing zeros show the precision, where it is above the least.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut figures = self.mantissa.abs().to_string();
-        let point = self.exponent + figures.len() as i64;
+        let shown = self.shown();
+        let mut figures = shown.mantissa.abs().to_string();
+        let point = shown.exponent + figures.len() as i64;
         if self.digits > LEAST_DIGITS && !self.mantissa.is_zero() {
             figures += &"0".repeat(self.digits as usize - figures.len());
         }
@@ -237,11 +288,23 @@ mod tests {
     }
 
     #[test]
+    fn hidden_digits_keep_chains_right() {
+        let third = float("3.0").pow(-1);
+        assert_eq!(&third * &float("3.0"), float("1.0"));
+        assert_eq!(&(&third + &third) + &-&float("1.5").pow(-1), float("0.0"));
+        assert_eq!(
+            (&float("1.0") + &float("0.05").scaled(&Rational::new(1, 12))).pow(360).to_string(),
+            "4.46774431400613"
+        );
+        assert!(third < &third + &float("1e-24") && -&third > float("-0.4"));
+    }
+
+    #[test]
     fn rounds_to_the_lower_precision() {
         assert_eq!(&float("0.1") + &float("0.2"), float("0.3"));
         assert_eq!(&float("1e999999999") + &float("1.0"), float("1e999999999"));
-        assert_eq!(float("1.5").pow(-1), float("0.666666666666667"));
-        assert_eq!(&float("2.0") * &float("0.33333333333333333333"), float("0.666666666666667"));
+        assert_eq!(float("1.5").pow(-1).shown(), float("0.666666666666667"));
+        assert_eq!((&float("2.0") * &float("0.33333333333333333333")).shown(), float("0.666666666666667"));
         assert_eq!(Float::from_rational(&Rational::new(-2, 3), 3), float("-0.667"));
     }
 }

@@ -11,7 +11,7 @@ use cas_core::functions::{
     AND, EQUAL, EQUIVALENT, GREATER, GREATER_EQUAL, IMPLIES, LESS, LESS_EQUAL, LIST, NOT, OR, TUPLE, UNEQUAL,
     XOR,
 };
-use cas_core::{Error, Expr, Float, Func, Result, View, budget};
+use cas_core::{Error, Expr, Func, Result, View, budget, decimals};
 use cas_poly::{Generators, Poly, RationalFunction};
 pub use expand::expand;
 pub(crate) use expand::expanded;
@@ -69,24 +69,15 @@ fn each_exact_value(expr: &Expr, change: impl Fn(&Expr) -> Result<Expr>) -> Resu
 
 /// `expr` with fractions for the floats among its coefficients, and the fewest digits that these had.
 fn made_exact(expr: &Expr) -> (Expr, Option<u32>) {
-    let mut digits = None::<u32>;
-    let exact = expr.replace(|part| match part.view() {
-        _ if !part.has_float() => Some(part.clone()),
-        View::Float(value) => {
-            digits = Some(digits.map_or(value.digits(), |least| least.min(value.digits())));
-            Some(value.to_rational().into())
-        }
-        View::Add(_) | View::Mul(_) => None,
-        View::Pow(_, exponent) if exponent.is_integer() => None,
-        _ => Some(part.clone()),
-    });
+    let exact = decimals::exact_within(expr, crate::derivation::is_arithmetic);
+    let digits = (exact != *expr).then(|| decimals::digits(expr)).flatten();
     (exact, digits)
 }
 
 fn made_inexact(expr: &Expr, digits: Option<u32>) -> Expr {
     let Some(places) = digits else { return expr.clone() };
     match expr.view() {
-        View::Rational(value) => Float::from_rational(value, places).into(),
+        View::Rational(value) => decimals::decimal(value, places),
         View::Mul([sign, rest @ ..]) if sign.as_i64() == Some(-1) => {
             -made_inexact(&Expr::product(rest), digits)
         }

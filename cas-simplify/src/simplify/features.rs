@@ -2,6 +2,7 @@
 
 use std::ops::BitOr;
 
+use cas_core::functions::Family;
 use cas_core::{Constant, Expr, View};
 use rustc_hash::FxHashMap;
 
@@ -45,17 +46,15 @@ impl Features {
             View::Pow(_, exponent) if exponent.is_integer() => Self::default(),
             View::Pow(_, exponent) if exponent.is_number() => Self::RADICAL,
             View::Pow(..) => Self::POWER,
-            View::Call(function, _) => match function.name() {
-                "sin" | "cos" | "tan" | "cot" | "sec" | "csc" => Self::CIRCULAR,
-                "sinh" | "cosh" | "tanh" | "coth" | "sech" | "csch" => Self::HYPERBOLIC,
-                "asin" | "acos" | "atan" | "acot" | "asec" | "acsc" | "atan2" | "LambertW" => Self::INVERSE,
-                "asinh" | "acosh" | "atanh" | "acoth" | "asech" | "acsch" => Self::INVERSE,
-                "log" => Self::LOGARITHM,
-                "Abs" | "sign" | "re" | "im" | "conjugate" | "Max" | "floor" => Self::ABSOLUTE,
-                "gamma" | "beta" => Self::GAMMA,
-                "factorial" | "binomial" => Self::FACTORIAL,
-                "polygamma" | "harmonic" | "erf" | "erfc" | "uppergamma" | "lowergamma" => Self::RECURRENT,
-                "fibonacci" | "zeta" | "besselj" | "loggamma" | "erfi" => Self::RECURRENT,
+            View::Call(function, _) => match function.family() {
+                Family::Circular => Self::CIRCULAR,
+                Family::Hyperbolic => Self::HYPERBOLIC,
+                Family::Inverse => Self::INVERSE,
+                Family::Logarithm => Self::LOGARITHM,
+                Family::ComplexPart | Family::Stepped => Self::ABSOLUTE,
+                Family::Gamma => Self::GAMMA,
+                Family::Factorial => Self::FACTORIAL,
+                Family::Special => Self::RECURRENT,
                 _ => Self::default(),
             },
             _ => Self::default(),

@@ -3,7 +3,7 @@
 //! Elimination treats `sin(x)`, `cos(x)` or `sqrt(2)` as independent variables, so that its divisions are exact.
 //! Their relations only matter in the choice of pivots, which asks about the true value.
 
-use cas_core::{Error, Expr, Float, Result, Truth, View};
+use cas_core::{Error, Expr, Result, Truth, View, decimals};
 use cas_poly::{Generators, Poly, RationalFunction, Tower};
 
 use super::Matrix;
@@ -88,9 +88,10 @@ impl Field {
     pub fn rounded(&self, exact: &Expr) -> Expr {
         match self.digits {
             Some(digits) if !exact.is_zero() => {
-                let one = Expr::from(Float::from_rational(&1.into(), digits));
+                let one = decimals::decimal(&1.into(), digits);
                 Expr::sum(exact.terms().iter().map(|term| {
-                    let constant = (!term.has_symbols()).then(|| term.approximate(digits).ok()).flatten();
+                    let constant =
+                        (!term.has_symbols()).then(|| decimals::rounded(term, digits).ok()).flatten();
                     constant.unwrap_or_else(|| term * &one)
                 }))
             }
@@ -110,16 +111,6 @@ pub(super) fn divided(dividend: &Poly, divisor: &Poly) -> Poly {
 impl Matrix {
     /// The matrix with the fractions that its floats show, and the fewest digits that these had.
     pub(super) fn without_floats(&self) -> (Self, Option<u32>) {
-        let mut digits = None::<u32>;
-        let exact = self.map(|entry| {
-            entry.replace(|part| match part.view() {
-                View::Float(value) => {
-                    digits = Some(digits.map_or(value.digits(), |least| least.min(value.digits())));
-                    Some(value.to_rational().into())
-                }
-                _ => (!part.has_float()).then(|| part.clone()),
-            })
-        });
-        (exact, digits)
+        (self.map(decimals::exact), self.entries.iter().filter_map(decimals::digits).min())
     }
 }
