@@ -4,6 +4,7 @@
 
 #[doc(hidden)]
 pub mod limit;
+mod obstacle;
 mod packs;
 mod series;
 #[doc(hidden)]

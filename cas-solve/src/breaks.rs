@@ -2,26 +2,23 @@
 
 use std::cmp::Ordering;
 
+use cas_core::functions::Singularity;
+use cas_core::parts::pi;
 use cas_core::{Expr, Property, View, functions as f};
 use cas_simplify::complex_parts;
 use cas_simplify::decide::{compare, number, real_number};
 use cas_simplify::polish::normal;
 
-use crate::packs::SINGULARITIES;
 use crate::zeros_between;
+
+
 
 /// A list that holds all of them, in no order, and may hold points outside the interval. `x` is real.
 pub fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
     let window = (real_number(low).unwrap_or(f64::NEG_INFINITY), real_number(high).unwrap_or(f64::INFINITY));
     let (mut seen, mut points) = (Vec::new(), Vec::new());
     for part in expr.postorder().filter(|part| part.has(x)) {
-        let structure = [f::LIST, f::TUPLE, f::PIECEWISE, f::AND, f::OR, f::NOT, f::DERIVED];
-        match part.view() {
-            View::Call(function, _) if function.is_undefined() || structure.contains(&function) => continue,
-            View::Call(..) | View::Pow(..) => {}
-            _ => continue,
-        }
-        for critical in SINGULARITIES.call("critical", &[part])?.args() {
+        for critical in &critical(part, x)? {
             let Some(critical) = real_form(critical, x)? else { continue };
             if !seen.contains(&critical) {
                 points.extend(zeros_between(&critical, x, window.0, window.1)?);
@@ -32,16 +29,32 @@ pub fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Ve
     Some(points)
 }
 
-/// Whether a call is one of several smooth functions, by cases.
-pub fn is_kink(part: &Expr) -> bool {
-    matches!(part.view(), View::Call(..)) && SINGULARITIES.call("by_cases", &[part]).is_some()
+/// Expressions that are 0 wherever the outermost operation is not smooth. A cut is crossed only where the
+/// imaginary part of its expression is 0. The user's own functions count as smooth.
+fn critical(part: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+    match part.view() {
+        View::Call(relation, [a, b]) if relation.is_relation() => return Some(vec![a - b]),
+        View::Call(function, _) if function.is_arbitrary() || [f::AND, f::OR, f::NOT].contains(&function) => {
+            return Some(Vec::new());
+        }
+        _ if part.as_items().is_some() => return Some(Vec::new()),
+        _ => {}
+    }
+    let zeros = |singularity: Singularity| match singularity {
+        other if !other.expr().has(x) || other.expr().is(Property::Positive).is_yes() => Some(Vec::new()),
+        Singularity::Poles(u) => Some(vec![f::SIN.call([u * pi()])]),
+        Singularity::Cut(u) => Some(vec![f::IM.call([&u]), u]),
+        Singularity::Pole(u) | Singularity::BranchPoint(u) | Singularity::Jump(u) => Some(vec![u]),
+        _ => None,
+    };
+    Some(part.singularities()?.into_iter().map(zeros).collect::<Option<Vec<_>>>()?.concat())
 }
 
 /// Whether the expression is smooth on the whole line, because none of its parts has a critical point.
 pub fn is_entire(expr: &Expr, x: &Expr) -> bool {
     let is_smooth = |part: &Expr| {
-        !matches!(part.view(), View::Call(..) | View::Pow(..))
-            || SINGULARITIES.call("critical", &[part]).is_some_and(|critical| !critical.has(x))
+        !matches!(part.view(), View::Call(function, _) if function.is_arbitrary())
+            && critical(part, x).is_some_and(|all| all.is_empty())
     };
     expr.postorder().filter(|part| part.has(x)).all(is_smooth)
 }

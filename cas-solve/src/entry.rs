@@ -3,20 +3,16 @@
 //! Each method makes candidates, among which are all the solutions. Those that fail in the original
 //! equations are dropped afterwards.
 
-use crate::equation::Solver;
-use crate::{check, inequality, system};
 use cas_core::decimals::{as_exact_as, exact};
 use cas_core::require::{require_scalar, require_variable};
 use cas_core::sample::sample;
-use cas_core::{Constant, Error, Expr, Function, Property, Result, Truth, View, budget, functions as f};
+use cas_core::{Constant, Error, Expr, Property, Result, Truth, View, budget, functions as f};
 use cas_poly::{Generators, MonomialOrder, groebner_basis};
 use cas_simplify::univariate::Quotient;
 use cas_simplify::{decide, polish, univariate};
 
-/// Whether it is one of the six comparisons.
-pub fn is_relation(function: Function) -> bool {
-    [f::EQUAL, f::UNEQUAL, f::LESS, f::LESS_EQUAL, f::GREATER, f::GREATER_EQUAL].contains(&function)
-}
+use crate::equation::Solver;
+use crate::{check, inequality, system};
 
 /// What is 0 where the equation holds. An expression stands for its equation with 0.
 pub fn residual(equation: &Expr) -> Result<Expr> {

@@ -4,12 +4,12 @@
 use cas_core::functions::{ABS, AND, EQUAL, LESS, LESS_EQUAL, OR};
 use cas_core::parts::{dummy, infinity};
 use cas_core::{Constant, Expr, Property, Truth, View, parts};
-use cas_simplify::decide;
 use cas_simplify::decide::{number, sign};
+use cas_simplify::decide;
 
 use crate::breaks::{between, break_points, sorted_between};
 use crate::check::{is_allowed, is_root};
-use crate::is_relation;
+
 
 /// The condition as a union of intervals and points.
 pub fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
@@ -59,7 +59,7 @@ pub fn holds(condition: &Expr, x: &Expr, point: &Expr) -> Option<bool> {
 /// is then false if `in_domain`, and else undecided.
 fn settled(condition: &Expr, x: &Expr, point: &Expr, in_domain: bool) -> Option<bool> {
     let settled = condition.replace(|part| match part.view() {
-        View::Call(relation, [a, b]) if is_relation(relation) => {
+        View::Call(relation, [a, b]) if relation.is_relation() => {
             let (gap, at) = (a - b, [(x.clone(), point.clone())]);
             let value = gap.subs_all(&at);
             let is_order = ![EQUAL, cas_core::functions::UNEQUAL].contains(&relation);

@@ -25,6 +25,6 @@ mod trigonometric;
 pub use check::is_allowed;
 pub use entry::{groebner, solve, solve_inequality, solve_system};
 #[doc(hidden)]
-pub use entry::{is_relation, require_unknowns, residual, zeros_between};
+pub use entry::{require_unknowns, residual, zeros_between};
 pub use matrix::{Eigenspace, Matrix};
 pub use polynomial::polynomial_roots;

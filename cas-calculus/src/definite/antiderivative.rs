@@ -1,18 +1,18 @@
 //! The fundamental theorem, with the jumps of the antiderivative taken out.
 
 use cas_core::effort::tried;
-use cas_core::functions::INTEGRAL;
+use cas_core::functions::{INTEGRAL, Singularity};
 use cas_core::parts::{dummy, pi};
 use cas_core::{Expr, Symbol, View, functions as f};
 use cas_series::limit::{Approach, Side, approach};
 use cas_simplify::polish::normal;
 use cas_simplify::{decide, univariate};
 use cas_solve::breaks::is_entire;
-use cas_solve::packs::SINGULARITIES;
 use cas_solve::polynomial::{Radicals, roots};
 
 use super::inner_points;
 use super::pieces::Outcome;
+
 
 /// The integral of a function that is smooth inside the interval.
 pub(super) fn by_antiderivative(
@@ -65,7 +65,7 @@ fn substituted(expr: &Expr, x: &Expr, point: &Expr) -> Option<Expr> {
     let is_conditional = |part: &Expr| {
         let there = matches!(part.view(), View::Pow(..) | View::Call(..)).then(|| part.subs(x, point));
         there.is_some_and(|there| {
-            there.has_symbols() && SINGULARITIES.call("conditional", &[&there]).is_some()
+            there.has_symbols() && there.singularities().iter().flatten().any(|one| *one == Singularity::Cut(Expr::zero()))
         })
     };
     (!expr.any(is_conditional)).then_some(value)

@@ -4,7 +4,6 @@ use cas_core::functions::{ABS, DERIVED, DIRAC_DELTA, HEAVISIDE};
 use cas_core::parts::dummy;
 use cas_core::{Expr, parts};
 use cas_simplify::univariate::linear;
-use cas_solve::breaks::is_kink;
 
 /// Whether an impulse, or a derivative of one, depends on `x`.
 pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {
@@ -23,7 +22,7 @@ pub(super) fn sifted(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<(Exp
     let (rest, weight) = (marked.subs(&mark, &Expr::zero()), marked.diff(&mark));
     let jumps_there = |part: &Expr| {
         let is_off_step = || part.args_of(HEAVISIDE).is_some_and(|u| !u[0].subs(x, &root).is_zero());
-        is_kink(part) && part.has(x) && part.args_of(ABS).is_none() && !is_off_step()
+        part.is_by_cases() && part.has(x) && part.args_of(ABS).is_none() && !is_off_step()
     };
     let value = weight.subs(x, &root) / ABS.call([slope]);
     if weight.has(&mark) || has_impulse(&weight, x) || weight.any(jumps_there) || value.has_infinity() {

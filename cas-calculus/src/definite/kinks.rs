@@ -5,7 +5,7 @@ use cas_core::{Expr, Property, View, functions as f, parts};
 use cas_simplify::complex_parts;
 use cas_simplify::decide::{compare, real_number, sign};
 use cas_simplify::polish::tidy;
-use cas_solve::breaks::{between, break_points, is_kink, sorted_between};
+use cas_solve::breaks::{between, break_points, sorted_between};
 
 /// The break points inside the range, in order.
 ///
@@ -13,7 +13,7 @@ use cas_solve::breaks::{between, break_points, is_kink, sorted_between};
 /// or branch point that some put outside and the parameters are not known to be real.
 pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
     let mut points = break_points(expr, x, low, high)?;
-    let has_kinks = expr.any(|part| part.has(x) && is_kink(part));
+    let has_kinks = expr.any(|part| part.has(x) && part.is_by_cases());
     points.retain(|point| {
         let all = Expr::list([low, point, high]);
         let symbols = all.free_symbols();
@@ -42,7 +42,7 @@ pub(super) fn smooth_form(
 ) -> Option<Expr> {
     let middle = between(low, high);
     let sign_of = |u: &Expr| sign(&u.subs(x, &middle));
-    let steady = |value: Expr| Some(value.subs(x, &middle)).filter(|value| !value.any(is_kink));
+    let steady = |value: Expr| Some(value.subs(x, &middle)).filter(|value| !value.any(Expr::is_by_cases));
     let branch = |part: &Expr| match part.view() {
         View::Call(g, [u]) if g == f::ABS => {
             sign_of(u).filter(|_| !u.has(&parts::i())).map(|side| u * side as i32).or_else(|| {
@@ -69,7 +69,7 @@ pub(super) fn smooth_form(
         _ => steady(part.clone()),
     };
     let smooth = integrand.map_bottom_up(|part| {
-        if is_smooth && part.has(x) && is_kink(&part) { branch(&part).unwrap_or(part) } else { part }
+        if is_smooth && part.has(x) && part.is_by_cases() { branch(&part).unwrap_or(part) } else { part }
     });
-    (!smooth.any(|part| part.has(x) && is_kink(part))).then_some(smooth)
+    (!smooth.any(|part| part.has(x) && part.is_by_cases())).then_some(smooth)
 }

@@ -1,5 +1,6 @@
 //! Limits from one side or both.
 
+mod cells;
 mod gruntz;
 mod regular;
 
@@ -10,11 +11,13 @@ use cas_core::parts::infinite_sign;
 use cas_core::require::{require_scalar, require_variable};
 use cas_core::{Error, Expr, Property, Result, Truth, budget, decimals, parts};
 use cas_simplify::decide::is_zero;
-use cas_simplify::polish;
 use cas_simplify::polish::tidy;
+use cas_simplify::polish;
 use cas_simplify::tables::NAMES;
 
-pub use gruntz::Asymptotics;
+use crate::obstacle::{Obstacle, Outcome};
+
+pub(crate) use gruntz::Asymptotics;
 
 /// From where a point is approached. An infinity has only one side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,37 +121,39 @@ pub fn approach(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Option<Approach
     if f.has_infinity() && f.has(x) && !f.calls(cas_core::functions::PIECEWISE) {
         return None;
     }
-    let attempt = |f: &Expr| tried(|| directly(f, x, point, side));
+    let attempt = |f: &Expr| tried(|| directly(f, x, point, side).ok()).or_else(|| tried(|| cells::by_cells(f, x, point)));
     attempt(f).or_else(|| Some(polish::simplify(f)).filter(|simpler| simpler != f).and_then(|f| attempt(&f)))
 }
 
-fn directly(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Option<Approach> {
+fn directly(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Outcome<Approach> {
     let mut asymptotics = Asymptotics::new(&[f, point]);
     let large = asymptotics.x.clone();
     let moving = match infinite_sign(point) {
         Some(sign) => &large * sign,
         None => point + if side == Side::Left { -1 } else { 1 } / &large,
     };
-    let regular = asymptotics.regular(&f.subs(x, &moving));
-    let mut value = asymptotics.limit(&regular);
-    if value.calls(NAMES.powers) || value.any(|part| part.as_constant() == Some(cas_core::Constant::Nan)) {
-        return None;
-    }
+    let regular = asymptotics.regular(&f.subs(x, &moving))?;
+    let mut value = asymptotics.limit(&regular)?;
+    let is_nan = |part: &Expr| part.as_constant() == Some(cas_core::Constant::Nan);
+    Obstacle::UnknownExpansion.if_met(value.calls(NAMES.powers) || value.any(is_nan))?;
     if !value.has_infinity() && asymptotics.has_phase(&value) {
         value = polish::simplify(&value);
     }
     if !asymptotics.has_phase(&value) {
-        return Some(Approach::Tends(value));
+        return Ok(Approach::Tends(value));
     }
-    // One phase takes every value; several may be bound to each other, and so may those of a sequence.
-    let [(angle, phase)] = &asymptotics.phases[..] else { return None };
-    let is_half_turn = (angle / &large / parts::pi()).is_one();
-    let at =
-        |angle: Expr| value.replace(|part| (*part == parts::infinity()).then(Expr::one)).subs(phase, &angle);
+    // The witness is one phase that takes every value, at two of which the limits differ. Several phases may be
+    // bound to each other.
+    let mut present = asymptotics.phases.iter().filter(|phase| value.has(&phase.symbol));
+    let (Some(phase), None) = (present.next(), present.next()) else { return Err(Obstacle::Oscillation) };
+    let at = |angle: Expr| value.replace(|part| (*part == parts::infinity()).then(Expr::one)).subs(&phase.symbol, &angle);
     let differs = |a: Expr, b: Expr| is_zero(&(at(a) - at(b))).is_no();
     let varies = match x.is(Property::Integer).is_yes() {
-        true => is_half_turn && differs(Expr::zero(), parts::pi()),
+        true => {
+            let is_half_turn = phase.angle.as_ref().is_some_and(|angle| (angle / &large / parts::pi()).is_one());
+            is_half_turn && differs(Expr::zero(), parts::pi())
+        }
         false => differs(1.into(), 2.into()) || differs(1.into(), 4.into()),
     };
-    varies.then_some(Approach::Oscillates)
+    Obstacle::Oscillation.if_met(!phase.is_swept || !varies).map(|()| Approach::Oscillates)
 }

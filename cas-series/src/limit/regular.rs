@@ -1,61 +1,66 @@
 //! Rewrites an expression, for large `x`, so that every function in it is regular where its argument goes.
 //!
-//! Steps and kinks are replaced by the branch that finally holds. An unbounded real angle becomes a symbol,
-//! its phase, and what follows must then hold for all phases at once.
+//! Steps and kinks are replaced by the branch that finally holds. An unbounded real angle, or the fractional
+//! part of an unbounded number, becomes a symbol, its phase. What follows must then hold for all phases at once.
 
 use std::cmp::Ordering;
 
-use cas_core::effort::give_up;
+use cas_core::functions::{Family, Singularity};
 use cas_core::parts::{dummy, exponent_of, i, log, pi, split_factors, split_terms};
-use cas_core::{Constant, Expr, Function, Property, View, functions as f};
+use cas_core::{Constant, Expr, Function, Property, Truth, View, functions as f};
 use cas_simplify::decide::is_zero;
 use cas_simplify::polish::normal;
 use cas_simplify::tables::NAMES;
-use cas_simplify::{complex_parts, decide, polish};
-use cas_solve::packs::SINGULARITIES;
+use cas_simplify::{complex_parts, polish};
 
 use super::Asymptotics;
+use super::gruntz::Phase;
+use crate::obstacle::Obstacle::{Oscillation, UnknownExpansion, UnknownSign};
+use crate::obstacle::Outcome;
 use crate::packs::EXPANSIONS;
 
 impl Asymptotics {
-    pub fn regular(&mut self, expr: &Expr) -> Expr {
+    pub fn regular(&mut self, expr: &Expr) -> Outcome<Expr> {
         if !expr.has(&self.x) || *expr == self.x {
-            return expr.clone();
+            return Ok(expr.clone());
         }
         if let Some(known) = self.regular.get(expr) {
-            return known.clone();
+            return Ok(known.clone());
         }
         let regular = self.nested(|this| match expr.view() {
             View::Call(function, pieces) if function == f::PIECEWISE => this.final_piece(pieces),
-            View::Call(function, [integrand, range]) if function == f::INTEGRAL => {
-                this.integral(integrand, range)
-            }
+            View::Call(function, [integrand, range]) if function == f::INTEGRAL => this.integral(integrand, range),
+            View::Call(function, _) if function == f::ORDER || function == NAMES.change => Ok(expr.clone()),
             View::Call(function, _) if [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) => {
-                give_up()
+                Err(UnknownExpansion)
             }
-            View::Call(function, _) if function == f::ORDER || function == NAMES.change => expr.clone(),
             View::Call(function, args) => {
-                let args: Vec<Expr> = args.iter().map(|arg| this.regular(arg)).collect();
+                let args = this.each_regular(args)?;
                 match function.call(&args) {
                     call if call.args_of(function) == Some(&args) => this.call(function, &call),
                     other => this.regular(&other),
                 }
             }
             View::Pow(base, exponent) => {
-                let (base, exponent) = (this.regular(base), this.regular(exponent));
+                let (base, exponent) = (this.regular(base)?, this.regular(exponent)?);
                 this.power(&base, &exponent)
             }
-            _ => expr.map_args(|arg| this.regular(arg)),
-        });
+            _ => Ok(expr.with_args(&this.each_regular(expr.args())?)),
+        })?;
         self.regular.insert(expr.clone(), regular.clone());
-        regular
+        Ok(regular)
+    }
+
+    fn each_regular(&mut self, parts: &[Expr]) -> Outcome<Vec<Expr>> {
+        parts.iter().map(|part| self.regular(part)).collect()
     }
 
     pub(super) fn has_phase(&self, expr: &Expr) -> bool {
-        self.phases.iter().any(|(_, phase)| expr.has(phase))
+        self.phases.iter().any(|phase| expr.has(&phase.symbol))
     }
 
-    fn parts(&self, expr: &Expr) -> Option<(Expr, Expr)> {
+    /// The real and imaginary parts, unless a call in the expression may be on its cut.
+    pub fn parts(&self, expr: &Expr) -> Option<(Expr, Expr)> {
         complex_parts(expr, &self.x).filter(|_| !self.on_cuts.iter().any(|call| expr.has(call)))
     }
 
@@ -76,217 +81,202 @@ impl Asymptotics {
         sign == Some(Ordering::Less)
     }
 
-    /// Gives up unless the expression finally stays away from 0, whatever the phases.
-    fn require_uniform(&mut self, expr: &Expr) {
+    /// Requires that the expression finally stays away from 0, whatever the phases.
+    fn require_uniform(&mut self, expr: &Expr) -> Outcome<()> {
         if !self.has_phase(expr) {
-            return;
+            return Ok(());
         }
-        let direction = self.direction(expr);
+        let direction = self.direction(expr)?;
         // A positive sum may still lose its leading term at some phase.
         let terms_are_uniform = !expr.is(Property::Positive).is_yes() || !expr.has(&self.x) || {
             let steady = Expr::sum(expr.terms().iter().filter(|term| !self.has_phase(term)));
-            !steady.is_zero() && !self.limit(&(expr / steady)).has_infinity() || !expr.is_sum()
+            !expr.is_sum() || !steady.is_zero() && !self.limit(&(expr / steady))?.has_infinity()
         };
         let is_nonzero = |part: &Expr| !self.has_phase(part) || part.is(Property::Nonzero).is_yes();
-        if !terms_are_uniform || !direction.factors().iter().all(is_nonzero) {
-            give_up();
-        }
+        Oscillation.if_met(!terms_are_uniform || !direction.factors().iter().all(is_nonzero))
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr) -> Expr {
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Outcome<Expr> {
         if exponent.has(&self.x) || exponent.has(&i()) && base.has(&self.x) {
-            let logarithm = self.log(base);
+            let logarithm = self.log(base)?;
             return self.exp(&(exponent * logarithm));
         }
         if (!exponent.is_integer() && base.has(&self.x)) || !exponent.is(Property::Positive).is_yes() {
-            self.require_uniform(base);
+            self.require_uniform(base)?;
         }
         if !exponent.is_integer() && self.is_negative(base, &base.pow(exponent)) {
-            return Expr::from(-1).pow(exponent) * (-base).pow(exponent);
+            return Ok(Expr::from(-1).pow(exponent) * (-base).pow(exponent));
         }
-        base.pow(exponent)
+        Ok(base.pow(exponent))
     }
 
-    fn log(&mut self, z: &Expr) -> Expr {
-        self.require_uniform(z);
+    fn log(&mut self, z: &Expr) -> Outcome<Expr> {
+        self.require_uniform(z)?;
         let is_real_exponential = |factor: &&Expr| exponent_of(factor).is_some_and(|u| self.is_real(u));
         if let Some(factor) = z.factors().iter().find(is_real_exponential) {
-            return &factor.args()[1] + self.log(&(z / factor));
+            return Ok(&factor.args()[1] + self.log(&(z / factor))?);
         }
-        if z.has(&self.x) && self.is_negative(z, &log(z)) { log(&-z) + i() * pi() } else { log(z) }
+        Ok(if z.has(&self.x) && self.is_negative(z, &log(z)) { log(&-z) + i() * pi() } else { log(z) })
     }
 
-    fn exp(&mut self, exponent: &Expr) -> Expr {
-        if exponent.has(&i())
+    fn exp(&mut self, exponent: &Expr) -> Outcome<Expr> {
+        if exponent.any(|part| !part.has_symbols() && part.is(Property::Real).is_no())
             && let Some((real, angle)) = self.parts(exponent)
             && self.is_real(&angle)
-            && self.limit(&angle).has_infinity()
+            && self.limit(&angle)?.has_infinity()
         {
-            return real.exp() * (i() * self.phase(&angle)).exp();
+            return Ok(real.exp() * (i() * self.phase(&angle)?).exp());
         }
-        exponent.exp()
+        Ok(exponent.exp())
     }
 
     /// A bounded stand-in for an angle that grows.
-    fn phase(&mut self, angle: &Expr) -> Expr {
-        for (known, phase) in self.phases.clone() {
-            let ratio = self.limit(&(angle / &known));
+    fn phase(&mut self, angle: &Expr) -> Outcome<Expr> {
+        for Phase { symbol, angle: known, .. } in self.phases.clone() {
+            let Some(known) = known else { continue };
+            let ratio = self.limit(&(angle / &known))?;
             let rest = normal(&(angle - &ratio * known));
-            if ratio.is_integer() && !self.limit(&rest).has_infinity() {
-                return ratio * phase + rest;
+            if ratio.is_integer() && !self.limit(&rest)?.has_infinity() {
+                return Ok(ratio * symbol + rest);
             }
         }
-        let mut taken: Vec<&Expr> = self.phases.iter().map(|(_, phase)| phase).collect();
         let (steady, growing) = split_terms(angle, &self.x);
-        taken.extend([&self.x, angle]);
-        let phase = dummy(&[Property::Real], &taken);
-        self.phases.push((growing, phase.clone()));
-        phase + steady
+        Ok(self.new_phase(angle, Some(growing)) + steady)
     }
 
-    fn call(&mut self, function: Function, call: &Expr) -> Expr {
+    /// A phase that is independent of all others, for the unbounded real quantity `z`.
+    fn new_phase(&mut self, z: &Expr, angle: Option<Expr>) -> Expr {
+        let taken: Vec<&Expr> = self.phases.iter().map(|phase| &phase.symbol).chain([&self.x, z]).collect();
+        let symbol = dummy(&[Property::Real], &taken);
+        // Without phases, a regular expression is continuous, and so skips no value on its way.
+        self.phases.push(Phase { symbol: symbol.clone(), angle, is_swept: !self.has_phase(z) });
+        symbol
+    }
+
+    fn call(&mut self, function: Function, call: &Expr) -> Outcome<Expr> {
         let Some(z) = call.args().last().filter(|_| call.has(&self.x) || self.has_phase(call)) else {
-            return call.clone();
+            return Ok(call.clone());
         };
         if function == f::LOG {
             return self.log(z);
         }
         if function == NAMES.powers || function == f::LIST || function == f::TUPLE {
-            return call.clone();
+            return Ok(call.clone());
         }
         if self.has_phase(call) {
-            let is_entire = [f::SIN, f::COS, f::SINH, f::COSH, f::ERF].contains(&function);
-            let is_bounded =
-                [f::ABS, f::ATAN, f::TANH, f::SIGN, f::FLOOR].contains(&function) && self.is_real(z);
+            let is_clear = |one: &Singularity| match one {
+                Singularity::Jump(_) => function != f::DIRAC_DELTA && self.is_real(z),
+                other => other.expr().is(Property::Positive).is_yes(),
+            };
+            let is_bounded = call.singularities().is_some_and(|all| all.iter().all(is_clear));
             if !call.has(&self.x) {
-                return if is_entire || is_bounded { call.clone() } else { give_up() };
+                return Oscillation.if_met(!is_bounded).map(|()| call.clone());
             }
-            let point = self.limit(z);
-            if !is_entire && !is_bounded && self.has_phase(&point) {
-                give_up();
-            }
+            let point = self.limit(z)?;
+            Oscillation.if_met(!is_bounded && self.has_phase(&point))?;
         }
-        if [f::ABS, f::SIGN, f::FLOOR, f::RE, f::IM, f::CONJUGATE].contains(&function) {
-            return self.step(function, z);
+        if function == f::FLOOR {
+            return self.floor(z);
         }
         if let Some(plain) = EXPANSIONS.call("plain", &[call]) {
             return self.regular(&plain);
         }
-        let Some(place) = call.args().iter().rposition(|arg| arg.has(&self.x)) else { return call.clone() };
-        if call.args()[place].as_items().is_some() {
-            give_up();
+        if function.family() == Family::ComplexPart {
+            return self.complex_part(function, z);
         }
-        let point = self.limit(&call.args()[place]);
-        if point.has_infinity() && self.has_phase(&point) {
-            give_up();
-        }
+        let Some(place) = call.args().iter().rposition(|arg| arg.has(&self.x)) else { return Ok(call.clone()) };
+        UnknownExpansion.if_met(call.args()[place].as_items().is_some())?;
+        let point = self.limit(&call.args()[place])?;
+        Oscillation.if_met(point.has_infinity() && self.has_phase(&point))?;
         if point.has_infinity() && [f::SIN, f::COS].contains(&function) && self.is_real(z) {
-            return function.call([self.phase(z)]);
+            return Ok(function.call([self.phase(z)?]));
         }
         let is_last_alone = call.args()[..call.args().len() - 1].iter().all(|arg| !arg.has(&self.x));
         let point = if point.has_infinity() || point.has_symbols() { point } else { polish::tidy(&point) };
-        match is_last_alone.then(|| EXPANSIONS.call("near", &[call, &point])).flatten() {
-            Some(near) => self.regular(&near),
-            None if point.has_infinity() => give_up(),
-            None => {
-                if self.is_on_cut(call, place, &point) {
-                    self.on_cuts.push(call.clone());
-                }
-                call.clone()
-            }
+        if let Some(near) = is_last_alone.then(|| EXPANSIONS.call("near", &[call, &point])).flatten() {
+            return self.regular(&near);
         }
+        UnknownExpansion.if_met(point.has_infinity())?;
+        if self.may_be_on_cut(call) {
+            self.on_cuts.push(call.clone());
+        }
+        Ok(call.clone())
     }
 
-    /// Whether a function of real arguments is not real on the way of the one at `place` to `point`.
-    fn is_on_cut(&mut self, call: &Expr, place: usize, point: &Expr) -> bool {
-        let z = &call.args()[place];
+    /// Whether a function of real arguments may finally fail to be real.
+    fn may_be_on_cut(&mut self, call: &Expr) -> bool {
         if call.is(Property::Real).is_yes() || !self.is_real(call) {
             return false;
         }
-        if point.has_symbols() {
-            return SINGULARITIES.call("critical", &[call]).is_some_and(|all| all.args().len() > 1);
-        }
-        let [below, above] = [-1, 1].map(|side| {
-            let beside = call
-                .map_args(|arg| if arg == z { point + Expr::fraction(side, 1 << 30) } else { arg.clone() });
-            let value = beside.to_complex(|_| None).or_else(|| decide::number(&beside));
-            value.is_some_and(|value| value.im.abs() > 1e-12 * value.re.abs())
-        });
-        if below == above {
-            return below;
-        }
-        self.optional(|this| this.sign(&(z - point))).is_none_or(|side| side.is_gt() == above)
+        let Some(all) = call.singularities() else { return false };
+        all.iter().filter(|one| matches!(one, Singularity::Cut(_))).any(|cut| {
+            self.optional(|this| this.regular(cut.expr()).and_then(|u| this.sign(&u))).is_none_or(Ordering::is_lt)
+        })
     }
 
-    fn step(&mut self, function: Function, z: &Expr) -> Expr {
-        if function == f::FLOOR {
-            let point = self.limit(z);
-            if !self.is_real(z) {
-                give_up();
-            }
-            if point.has_infinity() {
-                // The fractional part is any number between 0 and 1.
-                return z - (1 + f::SIN.call([self.phase(&(z * pi() * 2))])) / 2;
-            }
-            let floor = f::FLOOR.call([&point]);
-            return match is_zero(&(&point - &floor)) {
-                _ if floor.calls(f::FLOOR) => give_up(),
-                cas_core::Truth::Yes => &floor - i32::from(self.sign(&(z - &floor)).is_lt()),
-                cas_core::Truth::No => floor,
-                cas_core::Truth::Unknown => give_up(),
-            };
+    fn floor(&mut self, z: &Expr) -> Outcome<Expr> {
+        let point = self.limit(z)?;
+        UnknownExpansion.if_met(!self.is_real(z))?;
+        if point.has_infinity() {
+            // The sine only serves to say that the fractional part lies between 0 and 1.
+            return Ok(z - (1 + f::SIN.call([self.new_phase(z, None)])) / 2);
         }
-        let Some((re, im)) = self.parts(z) else { return function.call([z]) };
+        let floor = f::FLOOR.call([&point]);
+        match is_zero(&(&point - &floor)) {
+            _ if floor.calls(f::FLOOR) || self.has_phase(&point) => Err(UnknownSign),
+            Truth::Yes => Ok(&floor - i32::from(self.sign(&(z - &floor))?.is_lt())),
+            Truth::No => Ok(floor),
+            Truth::Unknown => Err(UnknownSign),
+        }
+    }
+
+    fn complex_part(&mut self, function: Function, z: &Expr) -> Outcome<Expr> {
+        let Some((re, im)) = self.parts(z) else { return Ok(function.call([z])) };
         let size = match () {
-            () if function == f::RE => return re,
-            () if function == f::IM => return im,
-            () if function == f::CONJUGATE => return re - im * i(),
+            () if function == f::RE => return Ok(re),
+            () if function == f::IM => return Ok(im),
+            () if function == f::CONJUGATE => return Ok(re - im * i()),
             () if normal(&im).is_zero() => {
-                let direction = self.direction(z);
+                let direction = self.direction(z)?;
                 if self.has_phase(&direction) && !direction.is(Property::Nonzero).is_yes() {
                     let (steady, varying) = split_factors(z, &self.x);
-                    if self.has_phase(&varying) {
-                        give_up();
-                    }
-                    return function.call([steady]) * self.step(function, &varying);
+                    Oscillation.if_met(self.has_phase(&varying))?;
+                    return Ok(function.call([steady]) * self.complex_part(function, &varying)?);
                 }
                 let sign = f::SIGN.call([direction]);
-                return if function == f::SIGN { sign } else { sign * z };
+                return Ok(if function == f::SIGN { sign } else { sign * z });
             }
-            () => self.regular(&polish::simplify(&(re.pow(2) + im.pow(2))).sqrt()),
+            () => self.regular(&polish::simplify(&(re.pow(2) + im.pow(2))).sqrt())?,
         };
-        if function == f::ABS { size } else { z / size }
+        Ok(if function == f::ABS { size } else { z / size })
     }
 
     /// An integral whose ends tend to finite points, and which depends on `x` in no other way.
-    fn integral(&mut self, integrand: &Expr, range: &Expr) -> Expr {
-        let Some([t, low, high]) = range.as_items().filter(|_| !integrand.has(&self.x)) else { give_up() };
-        let [(from, before), (to, after)] = [low, high].map(|end| {
-            if !end.has(&self.x) {
-                return (end.clone(), Expr::zero());
-            }
-            let end = self.regular(end);
-            let point = self.limit(&end);
-            if point.has_infinity() || self.has_phase(&end) || !self.is_real(&end) {
-                give_up();
-            }
-            (point, NAMES.change.call([self.regular(&integrand.subs(t, &end)), end]))
-        });
-        let steady = if from == to {
-            Expr::zero()
-        } else {
-            f::INTEGRAL.call([integrand, &Expr::tuple([t, &from, &to])])
+    fn integral(&mut self, integrand: &Expr, range: &Expr) -> Outcome<Expr> {
+        let Some([t, low, high]) = range.as_items().filter(|_| !integrand.has(&self.x)) else {
+            return Err(UnknownExpansion);
         };
-        steady + after - before
+        let mut at = |end: &Expr| {
+            if !end.has(&self.x) {
+                return Ok((end.clone(), Expr::zero()));
+            }
+            let end = self.regular(end)?;
+            let point = self.limit(&end)?;
+            UnknownExpansion.if_met(point.has_infinity() || self.has_phase(&end) || !self.is_real(&end))?;
+            Ok((point, NAMES.change.call([self.regular(&integrand.subs(t, &end))?, end])))
+        };
+        let ((from, before), (to, after)) = (at(low)?, at(high)?);
+        let steady = if from == to { Expr::zero() } else { f::INTEGRAL.call([integrand, &Expr::tuple([t, &from, &to])]) };
+        Ok(steady + after - before)
     }
 
-    fn final_piece(&mut self, pieces: &[Expr]) -> Expr {
+    fn final_piece(&mut self, pieces: &[Expr]) -> Outcome<Expr> {
         for piece in pieces {
             let Some([value, condition]) = piece.as_items() else { break };
             let settled = condition.replace(|part| match part.view() {
-                View::Call(relation, [a, b]) if cas_solve::is_relation(relation) => {
-                    let gap = self.regular(&(a - b));
-                    Some(relation.call([Expr::from(self.sign(&gap) as i32), Expr::zero()]))
+                View::Call(relation, [a, b]) if relation.is_relation() => {
+                    let side = self.regular(&(a - b)).and_then(|gap| self.sign(&gap));
+                    Some(side.map_or_else(|_| part.clone(), |side| relation.call([Expr::from(side as i32), Expr::zero()])))
                 }
                 _ => None,
             });
@@ -296,6 +286,6 @@ impl Asymptotics {
                 _ => break,
             }
         }
-        give_up()
+        Err(UnknownSign)
     }
 }

@@ -1,27 +1,28 @@
 //! The series of an expression, by arithmetic on the series of its parts.
 //!
 //! The expression has been made regular (see `limit::regular`). Coefficients may hold the large variable of
-//! the limit, but vary more slowly than any power of `w`. `None` asks for more terms.
+//! the limit, but vary more slowly than any power of `w`.
 
 use std::cmp::Ordering;
 
-use cas_core::effort::give_up;
+use cas_core::functions::{Family, Singularity};
 use cas_core::number_theory::factorial;
 use cas_core::parts::{dummy, exponent_of, i, log, pi};
 use cas_core::{Expr, Function, Property, View, budget, functions as f};
+use cas_rules::context;
 use cas_simplify::complex_parts;
 use cas_simplify::decide::{is_zero, sign};
 use cas_simplify::polish::normal;
 use cas_simplify::tables::NAMES;
 use cas_simplify::univariate::linear;
-use cas_solve::packs::SINGULARITIES;
 use rustc_hash::FxHashMap;
 
 use super::truncated::{Series, Term, compare};
 use crate::limit::Asymptotics;
-use crate::packs::EXPANSIONS;
+use crate::obstacle::Obstacle::{self, UnknownExpansion, UnknownSideOfCut};
+use crate::obstacle::Outcome;
 
-pub struct Expander<'a> {
+pub(crate) struct Expander<'a> {
     asymptotics: &'a mut Asymptotics,
     w: &'a Expr,
     log_w: &'a Expr,
@@ -29,13 +30,15 @@ pub struct Expander<'a> {
     known: FxHashMap<Expr, Series>,
 }
 
-/// The functions whose derivatives are simpler than they are.
-fn is_integrated(function: Function) -> bool {
-    let inverse = [f::ASIN, f::ACOS, f::ATAN, f::ASINH, f::ACOSH, f::ATANH];
-    let special = [f::ERF, f::ERFC, f::ERFI, f::FRESNEL_S, f::FRESNEL_C, f::EI, f::SI, f::CI, f::SHI, f::CHI];
-    inverse.contains(&function)
-        || special.contains(&function)
-        || [f::ELLIPTIC_F, f::ELLIPTIC_E].contains(&function)
+/// The derivative of a call by `t`, if that is elementary and the call is not.
+fn simpler_derivative(general: &Expr, t: &Expr) -> Option<Expr> {
+    let is_elementary = |part: &Expr| match part.view() {
+        View::Call(function, _) => {
+            matches!(function.family(), Family::Logarithm | Family::Circular | Family::Hyperbolic)
+        }
+        _ => true,
+    };
+    (!is_elementary(general) && general.args()[0] == *t).then(|| general.diff(t)).filter(|slope| slope.postorder().all(is_elementary))
 }
 
 impl<'a> Expander<'a> {
@@ -43,30 +46,28 @@ impl<'a> Expander<'a> {
         Self { asymptotics, w, log_w, length, known: FxHashMap::default() }
     }
 
-    pub fn series(&mut self, expr: &Expr) -> Option<Series> {
+    pub fn series(&mut self, expr: &Expr) -> Outcome<Series> {
         if !expr.has(self.w) {
-            return Some(Series::constant(expr.clone()));
+            return Ok(Series::constant(expr.clone()));
         }
         if let Some(series) = self.known.get(expr) {
-            return Some(series.clone());
+            return Ok(series.clone());
         }
         let series = budget::deeper(|| self.compute(expr))?;
         self.known.insert(expr.clone(), series.clone());
-        Some(series)
+        Ok(series)
     }
 
-    fn compute(&mut self, expr: &Expr) -> Option<Series> {
+    fn compute(&mut self, expr: &Expr) -> Outcome<Series> {
         let length = self.length;
         match expr.view() {
-            View::Add(terms) => Some(Series::sum(
-                terms.iter().map(|term| self.series(term)).collect::<Option<Vec<_>>>()?,
-                length,
-            )),
+            View::Add(terms) => {
+                Series::sum(terms.iter().map(|term| self.series(term)).collect::<Outcome<Vec<_>>>()?, length)
+            }
             View::Mul(factors) => {
-                let (varying, steady): (Vec<_>, Vec<_>) =
-                    factors.iter().partition(|factor| factor.has(self.w));
+                let (varying, steady): (Vec<_>, Vec<_>) = factors.iter().partition(|factor| factor.has(self.w));
                 varying.into_iter().try_fold(Series::constant(Expr::product(steady)), |product, factor| {
-                    Some(product.times(&self.series(factor)?, length))
+                    product.times(&self.series(factor)?, length)
                 })
             }
             View::Pow(_, exponent) if exponent_of(expr).is_some() => self.exp(exponent),
@@ -74,22 +75,21 @@ impl<'a> Expander<'a> {
             View::Pow(base, exponent) => self.power(base, exponent),
             View::Call(function, [z]) if function == f::LOG => self.log(z),
             View::Call(function, [size, ..]) if function == f::ORDER => {
-                Some(Series { terms: Vec::new(), order: self.series(size)?.valuation().cloned() })
+                Ok(Series::unknown(self.series(size)?.valuation().cloned()))
             }
             View::Call(function, [integrand, z]) if function == NAMES.change => self.change(integrand, z),
+            View::Call(function, [z]) if function.family() == Family::ComplexPart => self.complex_part(function, z),
             View::Call(function, args) => self.call(function, args),
-            _ => Some(Series::monomial(Expr::one(), Expr::one())),
+            _ => Ok(Series::monomial(Expr::one(), Expr::one())),
         }
     }
 
-    fn exp(&mut self, exponent: &Expr) -> Option<Series> {
+    fn exp(&mut self, exponent: &Expr) -> Outcome<Series> {
         let (large, constant, small) = self.series(exponent)?.around_constant()?;
         if let Some(Term { coefficient, .. }) = large.terms.first() {
-            let direction = self.asymptotics.direction(coefficient);
-            if sign(&f::RE.call([direction])) != Some(Ordering::Less) {
-                give_up();
-            }
-            return Some(Series { terms: Vec::new(), order: Some(self.length.into()) });
+            let direction = self.asymptotics.direction(coefficient)?;
+            UnknownExpansion.if_met(sign(&f::RE.call([direction])) != Some(Ordering::Less))?;
+            return Ok(Series::unknown(Some(self.length.into())));
         }
         // A multiple of log(w) in the constant is a power of w.
         let x = &self.asymptotics.x;
@@ -97,17 +97,17 @@ impl<'a> Expander<'a> {
             Some((rest, slope)) => (rest, -slope),
             None => (constant, Expr::zero()),
         };
-        let series = small.compose(self.length, |k| Some(Expr::from(factorial(k as u64)).recip()));
-        Some(series.scaled(&constant.exp(), &shift))
+        let series = small.compose(self.length, |k| Some(Expr::from(factorial(k as u64)).recip()))?;
+        series.scaled(&constant.exp(), &shift)
     }
 
-    fn power(&mut self, base: &Expr, exponent: &Expr) -> Option<Series> {
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Outcome<Series> {
         let series = self.series(base)?;
         if let Some(count @ 1..=4) = exponent.as_i64() {
-            return Some((1..count).fold(series.clone(), |power, _| power.times(&series, self.length)));
+            return (1..count).try_fold(series.clone(), |power, _| power.times(&series, self.length));
         }
         if series.terms.is_empty() && exponent.is(Property::Positive).is_yes() {
-            return Some(Series { terms: Vec::new(), order: series.order.map(|order| order * exponent) });
+            return Ok(Series::unknown(series.order.map(|order| order * exponent)));
         }
         let (lead, rest) = series.factored()?;
         let mut scale = lead.coefficient.pow(exponent);
@@ -118,11 +118,11 @@ impl<'a> Expander<'a> {
         let series = rest.compose(self.length, |k| {
             let next = normal(&(&binomial * (exponent - k) / (k + 1)));
             Some(std::mem::replace(&mut binomial, next))
-        });
-        Some(series.scaled(&scale, &normal(&(lead.exponent * exponent))))
+        })?;
+        series.scaled(&scale, &normal(&(lead.exponent * exponent)))
     }
 
-    fn log(&mut self, z: &Expr) -> Option<Series> {
+    fn log(&mut self, z: &Expr) -> Outcome<Series> {
         let (lead, rest) = self.series(z)?.factored()?;
         let mut constant = log(&lead.coefficient) + &lead.exponent * self.log_w;
         if self.is_below_cut(z, &lead, &rest)? {
@@ -132,126 +132,141 @@ impl<'a> Expander<'a> {
             0 => constant.clone(),
             _ => Expr::fraction(if k.is_multiple_of(2) { -1 } else { 1 }, k as i64),
         };
-        Some(rest.compose(self.length, |k| Some(coefficient(k))))
+        rest.compose(self.length, |k| Some(coefficient(k)))
     }
 
     fn imaginary_part(&self, expr: &Expr) -> Option<Expr> {
         complex_parts(expr, &self.asymptotics.x).map(|(_, imaginary)| normal(&imaginary))
     }
 
+    /// The imaginary part of the whole of `z`, not of its first terms, as a function of the large variable.
+    fn height(&self, z: &Expr) -> Outcome<Expr> {
+        let parts = self.asymptotics.parts(&z.subs(self.w, &self.log_w.exp()));
+        parts.map(|(_, imaginary)| normal(&imaginary)).ok_or(UnknownSideOfCut)
+    }
+
     /// Whether `z`, which is `lead*(1 + rest)`, comes to the negative axis from below.
-    fn is_below_cut(&mut self, z: &Expr, lead: &Term, rest: &Series) -> Option<bool> {
+    fn is_below_cut(&mut self, z: &Expr, lead: &Term, rest: &Series) -> Outcome<bool> {
         if lead.coefficient.is(Property::Positive).is_yes()
-            || !self.imaginary_part(&lead.coefficient).is_some_and(|part| part.is_zero())
+            || !self.imaginary_part(&lead.coefficient).is_some_and(|part| is_zero(&part).is_yes())
         {
-            return Some(false);
+            return Ok(false);
         }
         for term in &rest.terms {
             let imaginary = self.imaginary_part(&term.coefficient);
-            if imaginary.as_ref().is_some_and(|part| is_zero(part).is_yes()) {
-                continue;
+            if !imaginary.as_ref().is_some_and(|part| is_zero(part).is_yes()) {
+                return Ok(self.asymptotics.sign(&lead.coefficient)?.is_lt()
+                    && self.asymptotics.sign(&imaginary.ok_or(UnknownSideOfCut)?)?.is_gt());
             }
-            return Some(match self.asymptotics.sign(&lead.coefficient) {
-                Ordering::Less => self.asymptotics.sign(&imaginary.unwrap_or_else(|| give_up())).is_gt(),
-                _ => false,
-            });
         }
-        let may_turn =
-            rest.order.is_some() && z.has(&i()) && self.asymptotics.sign(&lead.coefficient).is_lt();
-        // With many real terms in a row, the imaginary parts of `z` are taken to cancel.
-        (!may_turn || self.length >= 8).then_some(false)
+        let height = if rest.order.is_some() { self.height(z) } else { Ok(Expr::zero()) };
+        if height.as_ref().is_ok_and(Expr::is_zero) || !self.asymptotics.sign(&lead.coefficient)?.is_lt() {
+            return Ok(false);
+        }
+        match height {
+            Ok(height) => Ok(self.asymptotics.sign(&height)?.is_lt()),
+            Err(_) if self.length < 8 => Err(Obstacle::TooFewTerms),
+            Err(obstacle) => Err(obstacle),
+        }
     }
 
-    fn call(&mut self, function: Function, args: &[Expr]) -> Option<Series> {
-        if [f::RE, f::IM, f::CONJUGATE, f::ABS, f::SIGN].contains(&function) {
-            return self.complex_part(function, &args[0]);
-        }
+    fn call(&mut self, function: Function, args: &[Expr]) -> Outcome<Series> {
         let moving: Vec<usize> = (0..args.len()).filter(|place| args[*place].has(self.w)).collect();
-        let [place] = moving[..] else { give_up() };
+        let [place] = moving[..] else { return Err(UnknownExpansion) };
         let z = &args[place];
-        if z.as_items().is_some()
-            || [f::FLOOR, f::PIECEWISE, f::SUM, f::PRODUCT, f::LIMIT].contains(&function)
-        {
-            give_up();
-        }
+        UnknownExpansion.if_met(z.as_items().is_some() || function.family() == Family::Stepped)?;
         let (large, point, small) = self.series(z)?.around_constant()?;
-        if !large.terms.is_empty() {
-            give_up();
-        }
+        UnknownExpansion.if_met(!large.terms.is_empty())?;
         if function == NAMES.powers {
-            return Some(small.compose(self.length, |k| shifted_powers(&args[0], &point, k)));
+            return small.compose(self.length, |k| shifted_powers(&args[0], &point, k));
         }
-        let t = dummy(&[], &args.iter().collect::<Vec<_>>());
+        let t = dummy(&[], &[&Expr::list(args), &self.asymptotics.x]);
         let general = function.call([&args[..place], std::slice::from_ref(&t), &args[place + 1..]].concat());
-        let is_real = |term: &Term| self.imaginary_part(&term.coefficient).is_some_and(|part| part.is_zero());
-        if !small.terms.iter().all(is_real) && EXPANSIONS.call("cut", &[&general, &point]).is_some() {
-            give_up();
+        let value = Some(general.subs(&t, &point)).filter(|value| !value.has_infinity()).ok_or(UnknownExpansion)?;
+        let slope = simpler_derivative(&general, &t);
+        if function.is_arbitrary() {
+            let name = if function == f::DERIVED { args[0].as_text().unwrap_or_default() } else { function.name() };
+            context::hint(format!("{name} is taken to be smooth at {point}"));
+        } else {
+            for singularity in general.singularities().ok_or(UnknownExpansion)? {
+                self.require_clear_of(&singularity, &t, z, &point, slope.is_some())?;
+            }
         }
-        if is_integrated(function) && place == 0 {
-            let slope = self.series(&general.diff(&t).subs(&t, z))?;
-            let change = slope.times(&small.derivative(), self.length).integral();
-            return Some(Series::sum([Series::constant(general.subs(&t, &point)), change], self.length));
-        }
-        if is_singular(&general, &t, &point) {
-            give_up();
+        if let Some(slope) = slope {
+            let change = self.series(&slope.subs(&t, z))?.times(&small.derivative()?, self.length)?.integral()?;
+            return Series::sum([Series::constant(value), change], self.length);
         }
         let mut derivative = general;
-        Some(small.compose(self.length, |k| {
+        small.compose(self.length, |k| {
             if k > 0 {
                 derivative = normal(&(derivative.diff(&t) / k));
             }
             let value = derivative.subs(&t, &point);
-            let is_formal = !function.is_undefined() && function != f::DERIVED && value.calls(f::DERIVED);
-            match value.has_infinity() || is_formal && !args.iter().any(|arg| arg.calls(f::DERIVED)) {
-                true if k == 0 => give_up(),
-                true => None,
-                false => Some(value),
+            let is_formal = !function.is_arbitrary() && value.calls(f::DERIVED) && !args.iter().any(|arg| arg.calls(f::DERIVED));
+            (!value.has_infinity() && !is_formal).then_some(value)
+        })
+    }
+
+    /// Requires that an argument `t`, on its way `z` to `point`, keeps off a singularity or runs along its cut.
+    /// A function that is found as the integral of its derivative may end at a branch point.
+    fn require_clear_of(
+        &mut self,
+        singularity: &Singularity,
+        t: &Expr,
+        z: &Expr,
+        point: &Expr,
+        may_end_there: bool,
+    ) -> Outcome<()> {
+        let u = singularity.expr();
+        let there = u.subs(t, point);
+        let is_met = || match is_zero(&there) {
+            cas_core::Truth::Unknown => !there.has_symbols(),
+            known => known.is_yes() || there.has_infinity(),
+        };
+        match singularity {
+            Singularity::Cut(_) => {
+                UnknownExpansion.if_met(!may_end_there && is_met())?;
+                let is_on_axis = || self.imaginary_part(&there).is_some_and(|part| !is_zero(&part).is_no());
+                if !u.has(t) || there.is(Property::Nonnegative).is_yes() || !is_on_axis() {
+                    return Ok(());
+                }
+                let stays_real = self.height(&u.subs(t, z)).is_ok_and(|height| height.is_zero());
+                UnknownSideOfCut.if_met(!stays_real && self.asymptotics.sign(&there)?.is_lt())
             }
-        }))
+            Singularity::Poles(_) => {
+                let is_whole = there.is(Property::Integer);
+                let may_be_pole = is_whole.is_yes() || !is_whole.is_no() && !there.has_symbols();
+                UnknownExpansion.if_met(u.has(t) && may_be_pole && !there.is(Property::Positive).is_yes())
+            }
+            Singularity::Pole(_) | Singularity::BranchPoint(_) => UnknownExpansion.if_met(!may_end_there && is_met()),
+            _ => UnknownExpansion.if_met(u.has(t)),
+        }
     }
 
     /// Integrates term by term, which needs coefficients that are constant.
-    fn change(&mut self, integrand: &Expr, z: &Expr) -> Option<Series> {
+    fn change(&mut self, integrand: &Expr, z: &Expr) -> Outcome<Series> {
         let (slope, path) = (self.series(integrand)?, self.series(z)?);
-        if slope.terms.iter().chain(&path.terms).any(|term| term.coefficient.has(&self.asymptotics.x)) {
-            give_up();
-        }
-        let change = slope.times(&path.derivative(), self.length);
-        (!change.terms.is_empty() || change.order.is_none()).then(|| change.integral())
+        let varies = |term: &Term| term.coefficient.has(&self.asymptotics.x);
+        UnknownExpansion.if_met(slope.terms.iter().chain(&path.terms).any(varies))?;
+        let change = slope.times(&path.derivative()?, self.length)?;
+        Obstacle::TooFewTerms.if_met(change.terms.is_empty() && change.order.is_some())?;
+        change.integral()
     }
 
-    fn complex_part(&mut self, function: Function, z: &Expr) -> Option<Series> {
+    fn complex_part(&mut self, function: Function, z: &Expr) -> Outcome<Series> {
         if function == f::ABS || function == f::SIGN {
             let size = (f::RE.call([z]).pow(2) + f::IM.call([z]).pow(2)).sqrt();
-            if size.base_and_exponent().0.args_of(f::ABS).is_some() {
-                give_up();
-            }
+            UnknownExpansion.if_met(size.base_and_exponent().0.args_of(f::ABS).is_some())?;
             return self.series(&if function == f::ABS { size } else { z / size });
         }
-        let x = self.asymptotics.x.clone();
-        Some(self.series(z)?.map(|term| {
-            compare(&term.exponent, &Expr::zero());
-            let (re, im) = complex_parts(&term.coefficient, &x).unwrap_or_else(|| give_up());
-            let parts = [(f::RE, re.clone()), (f::IM, im.clone())];
-            let part = parts.into_iter().find(|part| part.0 == function);
-            Term { coefficient: part.map_or_else(|| re - im * i(), |part| part.1), ..term.clone() }
-        }))
+        self.series(z)?.map(|term| {
+            // Only a power with a real exponent is real.
+            compare(&term.exponent, &Expr::zero())?;
+            let (re, im) = complex_parts(&term.coefficient, &self.asymptotics.x).ok_or(UnknownExpansion)?;
+            let parts = [(f::CONJUGATE, &re - &im * i()), (f::RE, re), (f::IM, im)];
+            parts.into_iter().find(|part| part.0 == function).map(|part| part.1).ok_or(UnknownExpansion)
+        })
     }
-}
-
-/// Whether a function of `t` has a pole or branch point at `point`, although it may have a value there.
-fn is_singular(general: &Expr, t: &Expr, point: &Expr) -> bool {
-    let like =
-        if point.is(Property::Positive).is_yes() { &dummy(&[Property::Positive], &[general]) } else { t };
-    let vanishes = |critical: &Expr| {
-        critical.has(like)
-            && !critical.calls(f::IM)
-            && !critical.calls(f::RE)
-            && is_zero(&critical.subs(like, point)).is_yes()
-    };
-    SINGULARITIES
-        .call("critical", &[&general.subs(t, like)])
-        .is_some_and(|all| all.args().iter().any(vanishes))
 }
 
 /// The Taylor coefficient number `k` at `point` of the sum of `coefficient*u^_k`, if it is known.

@@ -1,12 +1,11 @@
 //! Taylor, Laurent and Puiseux series, with logarithms.
 
-pub mod expander;
+pub(crate) mod expander;
 mod orders;
 mod rational;
 mod residue;
-pub mod truncated;
+pub(crate) mod truncated;
 
-use cas_core::effort::give_up;
 use cas_core::functions::{LOG, ORDER};
 use cas_core::parts::{dummy, exponent_of, infinite_sign, log, split_factors};
 use cas_core::require::{require_scalar, require_variable};
@@ -14,9 +13,11 @@ use cas_core::{Error, Expr, Property, Result, budget};
 use cas_simplify::tables::NAMES;
 use cas_simplify::{decide, univariate};
 use expander::Expander;
-use truncated::{Series, compare};
+use truncated::{Series, compare, least};
 
 use crate::limit::{Asymptotics, Side};
+use crate::obstacle::{Obstacle, Outcome};
+
 pub use orders::{absorb_orders, left_by_cancellation};
 pub use residue::residue;
 
@@ -44,13 +45,9 @@ pub fn series_from(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> 
     }
     budget::guard(|| {
         let fast = (point.is_zero() && order > 0).then(|| taylor(f, x, order as usize)).flatten();
-        fast.map_or_else(|| general(f, x, point, order, side), Ok)
-    })
-    .map_err(|error| match error.kind() {
-        cas_core::ErrorKind::Unsupported => {
-            Error::unsupported(format!("no series of {f} is known at {point}"))
-        }
-        _ => error,
+        fast.map_or_else(|| general(f, x, point, order, side), Ok).map_err(|obstacle| {
+            Error::unsupported(format!("no series of {f} is known at {point}: {}", obstacle.reason()))
+        })
     })
 }
 
@@ -73,7 +70,7 @@ fn is_whole_power(expr: &Expr) -> bool {
     expr.base_and_exponent().1.as_i64().is_some_and(|n| (2..1000).contains(&n))
 }
 
-fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<Expr> {
+fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Outcome<Expr> {
     let mut asymptotics = Asymptotics::new(&[f, point]);
     let large = asymptotics.x.clone();
     let w = dummy(&[Property::Positive], &[f, point, &large]);
@@ -83,26 +80,26 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
         None => (point + way / &large, (x - point) * way),
     };
     let bare = f.replace(|part| Some(ORDER.call([&part.args_of(ORDER)?[0]])));
-    let regular = asymptotics.regular(&bare.subs(x, &moving));
-    if asymptotics.oscillates() {
-        give_up();
-    }
+    let regular = asymptotics.regular(&bare.subs(x, &moving))?;
+    Obstacle::Oscillation.if_met(asymptotics.oscillates())?;
     let (log_w, order) = (-&large, Expr::from(order));
     let (body, mut outside) =
-        without_essential_factor(&regular.subs(&large, &w.recip()), &w, &mut asymptotics);
+        without_essential_factor(&regular.subs(&large, &w.recip()), &w, &mut asymptotics)?;
     let (mut length, mut reached, mut stalls) = (3, None, 0);
     let series = loop {
-        if let Some(mut series) = Expander::new(&mut asymptotics, &w, &log_w, length).series(&body) {
+        let expansion = Expander::new(&mut asymptotics, &w, &log_w, length).series(&body);
+ if !matches!(expansion, Err(Obstacle::TooFewTerms)) {
+ let mut series = expansion?;
             let symbolic = series.valuation().map_or_else(Expr::zero, |exponent| {
                 Expr::sum(exponent.terms().iter().filter(|term| term.has_symbols()))
             });
-            series = series.scaled(&Expr::one(), &-&symbolic);
+            series = series.scaled(&Expr::one(), &-&symbolic)?;
             // The logarithms of the order term are those of the first term that is left out.
             let has_logarithms = body.calls(LOG);
-            let is_enough =
-                |end: &Expr| compare(end, &order).then(has_logarithms.cmp(&true).reverse()).is_gt();
+            let reach = series.order.as_ref().map(|end| compare(end, &order)).transpose()?;
+            let is_enough = reach.is_none_or(|reach| reach.is_gt() || reach.is_eq() && !has_logarithms);
             let is_stuck = series.order == reached && body.calls(ORDER) && stalls > 0;
-            if series.order.as_ref().is_none_or(is_enough) || is_stuck {
+            if is_enough || is_stuck {
                 outside *= w.pow(symbolic);
                 break series;
             }
@@ -111,9 +108,7 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
         } else {
             stalls += 1;
         }
-        if stalls > 6 {
-            give_up();
-        }
+        Obstacle::TooFewTerms.if_met(stalls > 6)?;
         length += (length / 3).max(2);
     };
     let in_x = |expr: &Expr| {
@@ -124,7 +119,7 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
         });
         by_powers.subs_all(&[(w.clone(), small.clone()), (large.clone(), -log_small)])
     };
-    let (kept, size) = cut_at(series, &order, &w, &large);
+    let (kept, size) = cut_at(series, &order, &w, &large)?;
     let place = (!point.is_zero()).then(|| Expr::tuple([x, point]));
     let rest = size.map(|size| {
         let size = split_factors(&in_x(&size), x).1;
@@ -132,32 +127,34 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<E
         ORDER.call([size].into_iter().chain((!is_plain).then(|| Expr::tuple([x, point]))))
     });
     let result = in_x(&outside) * (in_x(&kept.to_expr(&w)) + rest.unwrap_or_else(Expr::zero));
-    if result.calls(NAMES.powers) { give_up() } else { Ok(result) }
+    if result.calls(NAMES.powers) { Err(Obstacle::UnknownExpansion) } else { Ok(result) }
 }
 
 /// The terms below `order`, and the size of the others if there are any.
-fn cut_at(mut series: Series, order: &Expr, w: &Expr, log_size: &Expr) -> (Series, Option<Expr>) {
-    let dropped =
-        series.terms.split_off(series.terms.partition_point(|term| compare(&term.exponent, order).is_lt()));
+fn cut_at(mut series: Series, order: &Expr, w: &Expr, log_size: &Expr) -> Outcome<(Series, Option<Expr>)> {
+    let sides = series.terms.iter().map(|term| compare(&term.exponent, order)).collect::<Outcome<Vec<_>>>()?;
+    let dropped = series.terms.split_off(sides.partition_point(|side| side.is_lt()));
     let logarithms = dropped.first().filter(|term| term.exponent == *order);
     let degree = logarithms
         .and_then(|term| univariate::coefficients(&term.coefficient, log_size))
         .map_or(0, |c| c.len() - 1);
-    let end = series.order.iter().chain([order]).min_by(|a, b| compare(a, b)).cloned();
+    let end = least(series.order.clone(), Some(order.clone()))?;
     let size = end.filter(|_| series.order.is_some() || !dropped.is_empty());
     series.terms.retain(|term| !decide::is_zero(&term.coefficient).is_yes());
-    (series, size.map(|end| w.pow(end) * log_size.pow(degree)))
+    Ok((series, size.map(|end| w.pow(end) * log_size.pow(degree))))
 }
 
 /// Splits off an exponential factor that grows or falls faster than any power.
-fn without_essential_factor(body: &Expr, w: &Expr, asymptotics: &mut Asymptotics) -> (Expr, Expr) {
+fn without_essential_factor(body: &Expr, w: &Expr, asymptotics: &mut Asymptotics) -> Outcome<(Expr, Expr)> {
     let Some(exponent) = body.factors().iter().find_map(exponent_of) else {
-        return (body.clone(), Expr::one());
+        return Ok((body.clone(), Expr::one()));
     };
     let log_w = -&asymptotics.x;
     let parts = |length| Expander::new(asymptotics, w, &log_w, length).series(exponent)?.around_constant();
-    let large = [3, 8, 20].into_iter().find_map(parts).unwrap_or_else(|| give_up()).0.to_expr(w);
-    (body * (-&large).exp(), large.exp())
+    let mut attempts = [3, 8, 20].into_iter().map(parts);
+    let found = attempts.find(|parts| !matches!(parts, Err(Obstacle::TooFewTerms)));
+    let large = found.ok_or(Obstacle::TooFewTerms)??.0.to_expr(w);
+    Ok((body * (-&large).exp(), large.exp()))
 }
 
 #[cfg(test)]
@@ -175,7 +172,7 @@ mod tests {
             let f = pick().subs(&x, &pick()) * pick() + pick().exp();
             assert_eq!(
                 taylor(&f, &x, 7),
-                budget::guard(|| general(&f, &x, &Expr::zero(), 7, Side::Right)).ok(),
+                general(&f, &x, &Expr::zero(), 7, Side::Right).ok(),
                 "{f}"
             );
         }

@@ -1,15 +1,15 @@
 //! Residues at poles.
 
-use cas_core::functions::ORDER;
+use cas_core::functions::{Family, ORDER, Singularity};
 use cas_core::parts::split_factors;
 use cas_core::require::require_variable;
 use cas_core::{Error, Expr, Result, View, budget};
 use cas_simplify::decide;
 use cas_simplify::polish::tidy;
-use cas_solve::packs::SINGULARITIES;
 
-use super::{remove_order, series_from};
 use crate::limit::{Side, one_sided, require_point};
+use super::{remove_order, series_from};
+
 
 /// The coefficient of `1/(x - point)` in the Laurent series of `f`, which may have a pole there.
 pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
@@ -19,8 +19,7 @@ pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
     budget::guard(|| {
         let moved = f.subs(x, &(point + x));
         let is_not_analytic = |part: &Expr| {
-            part.has(x)
-                && (SINGULARITIES.call("never_analytic", &[part]).is_some() || may_be_essential(part, x))
+            part.has(x) && (is_branched_or_broken(part, x) || may_be_essential(part, x))
         };
         if point.has_infinity() || moved.any(is_not_analytic) {
             return Err(unsupported());
@@ -43,6 +42,19 @@ pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
             terms.iter().filter(|(_, power)| *power == x.recip()).map(|(coefficient, _)| coefficient);
         is_laurent.then(|| tidy(&Expr::sum(simple))).ok_or_else(unsupported)
     })
+}
+
+/// Whether the outermost operation has no complex derivative, or a branch point or cut at 0. A series along the
+/// real line shows neither.
+fn is_branched_or_broken(part: &Expr, x: &Expr) -> bool {
+    matches!(part.view(), View::Call(f, _) if matches!(f.family(), Family::ComplexPart | Family::Stepped))
+        || part.singularities().iter().flatten().any(|one| meets_cut(one, x))
+}
+
+fn meets_cut(singularity: &Singularity, x: &Expr) -> bool {
+    let Singularity::Cut(u) = singularity else { return false };
+    let there = one_sided(u, x, &Expr::zero(), Side::Right);
+    u.has(x) && there.is_none_or(|there| there.has_infinity() || decide::sign(&there).is_some_and(|side| side.is_le()))
 }
 
 /// A series along the real line says nothing of `exp(-1/x^2)`, or of any function of what has a pole.

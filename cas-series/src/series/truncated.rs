@@ -4,33 +4,39 @@
 
 use std::cmp::Ordering;
 
-use cas_core::effort::give_up;
 use cas_core::{Expr, Truth, budget};
-use cas_simplify::decide;
-use cas_simplify::decide::is_zero;
+use cas_simplify::decide::{self, is_zero};
 use cas_simplify::polish::normal;
 
+use crate::obstacle::{Obstacle, Outcome};
+
 #[derive(Clone, Debug)]
-pub struct Term {
+pub(crate) struct Term {
     pub exponent: Expr,
     pub coefficient: Expr,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Series {
+pub(crate) struct Series {
     /// By rising exponent. A coefficient may be a hidden zero.
     pub terms: Vec<Term>,
     /// The exponent from which terms are missing; `None` if none are.
     pub order: Option<Expr>,
 }
 
-/// Gives up where the order of two exponents is unknown.
-pub fn compare(a: &Expr, b: &Expr) -> Ordering {
-    if a == b { Ordering::Equal } else { decide::compare(a, b).unwrap_or_else(|| give_up()) }
+pub(crate) fn compare(a: &Expr, b: &Expr) -> Outcome<Ordering> {
+    if a == b { Ok(Ordering::Equal) } else { decide::compare(a, b).ok_or(Obstacle::UnknownSign) }
 }
 
-fn least(a: Option<Expr>, b: Option<Expr>) -> Option<Expr> {
-    a.into_iter().chain(b).min_by(compare)
+pub(crate) fn least(a: Option<Expr>, b: Option<Expr>) -> Outcome<Option<Expr>> {
+    match (a, b) {
+        (Some(a), Some(b)) => Ok(Some(if compare(&a, &b)?.is_le() { a } else { b })),
+        (a, b) => Ok(a.or(b)),
+    }
+}
+
+fn is_below(exponent: &Expr, order: Option<&Expr>) -> Outcome<bool> {
+    order.map_or(Ok(true), |order| Ok(compare(exponent, order)?.is_lt()))
 }
 
 impl Series {
@@ -43,33 +49,46 @@ impl Series {
         Self::monomial(value, Expr::zero())
     }
 
-    /// Sorts the terms, adds up the like ones and keeps the first `length`.
-    fn collect(mut loose: Vec<Term>, order: Option<Expr>, length: usize) -> Self {
-        budget::spend(20 * loose.len() as u64);
-        loose.retain(|term| order.as_ref().is_none_or(|order| compare(&term.exponent, order).is_lt()));
-        loose.sort_by(|a, b| compare(&a.exponent, &b.exponent));
-        let mut terms = Vec::new();
-        for like in loose.chunk_by(|a, b| compare(&a.exponent, &b.exponent).is_eq()) {
-            let exponent = like[0].exponent.clone();
-            if terms.len() == length {
-                return Self { terms, order: Some(exponent) };
-            }
-            let coefficient = normal(&Expr::sum(like.iter().map(|term| &term.coefficient)));
-            budget::spend(10 * coefficient.size() as u64);
-            if coefficient.has_infinity() {
-                give_up();
-            } else if !coefficient.is_zero() {
-                terms.push(Term { exponent, coefficient });
-            }
-        }
-        Self { terms, order }
+    /// A series of which only the order is known.
+    pub fn unknown(order: Option<Expr>) -> Self {
+        Self { terms: Vec::new(), order }
     }
 
-    pub fn sum(parts: impl IntoIterator<Item = Self>, length: usize) -> Self {
+    /// Sorts the terms, adds up the like ones and keeps the first `length`.
+    fn collect(loose: Vec<Term>, order: Option<Expr>, length: usize) -> Outcome<Self> {
+        budget::spend(20 * loose.len() as u64);
+        let mut groups: Vec<(Expr, Vec<Expr>)> = Vec::new();
+        for Term { exponent, coefficient } in loose {
+            if !is_below(&exponent, order.as_ref())? {
+                continue;
+            }
+            let mut obstacle = None;
+            let place = groups.binary_search_by(|(known, _)| {
+                compare(known, &exponent).inspect_err(|met| obstacle = Some(*met)).unwrap_or(Ordering::Equal)
+            });
+            match obstacle.map_or(Ok(place), Err)? {
+                Ok(at) => groups[at].1.push(coefficient),
+                Err(at) => groups.insert(at, (exponent, vec![coefficient])),
+            }
+        }
+        let mut terms = Vec::new();
+        for (exponent, like) in groups {
+            if terms.len() == length {
+                return Ok(Self { terms, order: Some(exponent) });
+            }
+            let coefficient = normal(&Expr::sum(like));
+            budget::spend(10 * coefficient.size() as u64);
+            Obstacle::UnknownExpansion.if_met(coefficient.has_infinity())?;
+            terms.extend((!coefficient.is_zero()).then_some(Term { exponent, coefficient }));
+        }
+        Ok(Self { terms, order })
+    }
+
+    pub fn sum(parts: impl IntoIterator<Item = Self>, length: usize) -> Outcome<Self> {
         let (mut terms, mut order) = (Vec::new(), None);
         for part in parts {
             terms.extend(part.terms);
-            order = least(order, part.order);
+            order = least(order, part.order)?;
         }
         Self::collect(terms, order, length)
     }
@@ -79,18 +98,18 @@ impl Series {
         self.terms.first().map(|term| &term.exponent).or(self.order.as_ref())
     }
 
-    pub fn times(&self, other: &Self, length: usize) -> Self {
+    pub fn times(&self, other: &Self, length: usize) -> Outcome<Self> {
         self.times_below(other, None, length)
     }
 
-    fn times_below(&self, other: &Self, bound: Option<Expr>, length: usize) -> Self {
+    fn times_below(&self, other: &Self, bound: Option<Expr>, length: usize) -> Outcome<Self> {
         let error = |a: &Self, b: &Self| Some(a.order.as_ref()? + b.valuation()?);
-        let order = least(bound, least(error(self, other), error(other, self)));
+        let order = least(bound, least(error(self, other), error(other, self))?)?;
         let mut terms = Vec::new();
         for a in &self.terms {
             for b in &other.terms {
                 let exponent = &a.exponent + &b.exponent;
-                if order.as_ref().is_some_and(|order| compare(&exponent, order).is_ge()) {
+                if !is_below(&exponent, order.as_ref())? {
                     break;
                 }
                 terms.push(Term { exponent, coefficient: &a.coefficient * &b.coefficient });
@@ -100,85 +119,85 @@ impl Series {
     }
 
     /// The product with `factor*w^shift`.
-    pub fn scaled(&self, factor: &Expr, shift: &Expr) -> Self {
+    pub fn scaled(&self, factor: &Expr, shift: &Expr) -> Outcome<Self> {
         self.times(&Self::monomial(factor.clone(), shift.clone()), usize::MAX)
     }
 
-    pub fn map(&self, change: impl Fn(&Term) -> Term) -> Self {
-        Self::collect(self.terms.iter().map(change).collect(), self.order.clone(), usize::MAX)
+    /// The series with other coefficients.
+    pub fn map(&self, change: impl Fn(&Term) -> Outcome<Expr>) -> Outcome<Self> {
+        let terms = self.terms.iter().map(|term| Ok(Term { coefficient: change(term)?, ..term.clone() }));
+        Self::collect(terms.collect::<Outcome<_>>()?, self.order.clone(), usize::MAX)
     }
 
     /// The same without the hidden zeros that lead it.
-    pub fn trimmed(mut self) -> Self {
+    pub fn trimmed(mut self) -> Outcome<Self> {
         while let Some(Term { coefficient, .. }) = self.terms.first() {
             match is_zero(coefficient) {
                 Truth::Yes => self.terms.remove(0),
-                Truth::Unknown if !coefficient.has_symbols() => give_up(),
+                Truth::Unknown if !coefficient.has_symbols() => return Err(Obstacle::UnknownSign),
                 _ => break,
             };
         }
-        self
+        Ok(self)
     }
 
-    /// `c*w^e` and `u` of `c*w^e*(1 + u)`, or `None` if no term is known.
-    pub fn factored(self) -> Option<(Term, Self)> {
-        let mut rest = self.trimmed();
-        let lead = (!rest.terms.is_empty()).then(|| rest.terms.remove(0))?;
-        let rest = rest.scaled(&lead.coefficient.recip(), &-&lead.exponent);
-        Some((lead, rest))
+    /// `c*w^e` and `u` of `c*w^e*(1 + u)`.
+    pub fn factored(self) -> Outcome<(Term, Self)> {
+        let mut rest = self.trimmed()?;
+        Obstacle::TooFewTerms.if_met(rest.terms.is_empty())?;
+        let lead = rest.terms.remove(0);
+        let rest = rest.scaled(&lead.coefficient.recip(), &-&lead.exponent)?;
+        Ok((lead, rest))
     }
 
-    /// The terms that grow, the constant, and the terms that vanish; `None` if the constant is not known.
-    pub fn around_constant(self) -> Option<(Self, Expr, Self)> {
-        let (Self { terms, order }, zero) = (self.trimmed(), Expr::zero());
-        if order.as_ref().is_some_and(|order| compare(order, &zero).is_le()) {
-            return None;
+    /// The terms that grow, the constant, and the terms that vanish.
+    pub fn around_constant(self) -> Outcome<(Self, Expr, Self)> {
+        let (Self { terms, order }, zero) = (self.trimmed()?, Expr::zero());
+        Obstacle::TooFewTerms.if_met(!is_below(&zero, order.as_ref())?)?;
+        let (mut large, mut constant, mut small) = (Self::default(), zero.clone(), Self::unknown(order));
+        for term in terms {
+            match compare(&term.exponent, &zero)? {
+                Ordering::Less => large.terms.push(term),
+                Ordering::Equal => constant = term.coefficient,
+                Ordering::Greater => small.terms.push(term),
+            }
         }
-        let part =
-            |side| terms.iter().filter(|term| compare(&term.exponent, &zero) == side).cloned().collect();
-        let constant: Vec<Term> = part(Ordering::Equal);
-        Some((
-            Self { terms: part(Ordering::Less), order: None },
-            Expr::sum(constant.iter().map(|term| &term.coefficient)),
-            Self { terms: part(Ordering::Greater), order },
-        ))
+        Ok((large, constant, small))
     }
 
     /// The sum of `coefficient(k)*self^k`, for a series that vanishes. The coefficients are asked for in
     /// order, and the sum ends with an order term at the first that is not known.
-    pub fn compose(&self, length: usize, mut coefficient: impl FnMut(usize) -> Option<Expr>) -> Self {
+    pub fn compose(&self, length: usize, mut coefficient: impl FnMut(usize) -> Option<Expr>) -> Outcome<Self> {
         let Some(valuation) = self.valuation() else {
-            return Self::constant(coefficient(0).unwrap_or_else(|| give_up()));
+            return coefficient(0).map(Self::constant).ok_or(Obstacle::UnknownExpansion);
         };
-        let mut bound = least(Some(valuation * length), self.order.clone());
+        let mut bound = least(Some(valuation * length), self.order.clone())?;
         let (mut power, mut parts) = (Self::constant(Expr::one()), Vec::new());
         for k in 0..length {
             let Some(factor) = coefficient(k) else {
-                bound = least(bound, Some(valuation * k));
+                bound = least(bound, Some(valuation * k))?;
                 break;
             };
-            parts.push(power.scaled(&factor, &Expr::zero()));
-            power = power.times_below(self, bound.clone(), length);
+            parts.push(power.scaled(&factor, &Expr::zero())?);
+            power = power.times_below(self, bound.clone(), length)?;
             if power.terms.is_empty() {
-                bound = least(bound, power.order);
+                bound = least(bound, power.order)?;
                 break;
             }
         }
-        parts.push(Self { terms: Vec::new(), order: bound });
+        parts.push(Self::unknown(bound));
         Self::sum(parts, length)
     }
 
-    pub fn derivative(&self) -> Self {
-        let scaled =
-            self.map(|term| Term { coefficient: &term.coefficient * &term.exponent, ..term.clone() });
-        scaled.scaled(&Expr::one(), &Expr::from(-1))
+    pub fn derivative(&self) -> Outcome<Self> {
+        self.map(|term| Ok(&term.coefficient * &term.exponent))?.scaled(&Expr::one(), &Expr::from(-1))
     }
 
-    /// The integral from 0. Gives up if that diverges.
-    pub fn integral(&self) -> Self {
-        self.scaled(&Expr::one(), &Expr::one()).map(|term| match compare(&term.exponent, &Expr::zero()) {
-            Ordering::Greater => Term { coefficient: &term.coefficient / &term.exponent, ..term.clone() },
-            _ => give_up(),
+    /// The integral from 0, if it converges.
+    pub fn integral(&self) -> Outcome<Self> {
+        self.scaled(&Expr::one(), &Expr::one())?.map(|term| {
+            Obstacle::UnknownExpansion.if_met(compare(&term.exponent, &Expr::zero())?.is_le())?;
+            Ok(&term.coefficient / &term.exponent)
         })
     }
 
