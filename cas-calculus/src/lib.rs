@@ -7,6 +7,8 @@ mod definite;
 mod numeric;
 mod ode;
 mod packs;
+#[cfg(test)]
+mod table_tests;
 
 pub use cas_series::{
     Side, absorb_orders, left_by_cancellation, product, remove_order, residue, series, series_from, summation,

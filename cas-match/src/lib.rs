@@ -64,6 +64,8 @@
 mod bindings;
 pub mod codegen;
 mod compile;
+#[cfg(feature = "hashconsing")]
+pub mod consed;
 mod constraint;
 mod display;
 mod error;

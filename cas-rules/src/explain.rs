@@ -10,7 +10,7 @@ impl RuleSet {
     /// In a sentence, why the rule called `name` does not change the whole of `subject`, or else what it
     /// gives. `None` if there is no such rule.
     pub fn why_not(&self, name: &str, subject: &Expr, host: &mut dyn Host, syntax: Syntax) -> Option<String> {
-        let (matcher, rule) = self.net.iter().find(|(_, rule)| rule.name() == name)?;
+        let (matcher, rule) = self.with_matchers().find(|(_, rule)| rule.name() == name)?;
         if let Some(mismatch) = matcher.why_not(subject) {
             return Some(explain(&mismatch, syntax));
         }

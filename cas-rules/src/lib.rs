@@ -17,11 +17,13 @@ mod families;
 mod layout;
 mod left;
 mod library;
+mod lint;
 mod load;
 mod packs;
 mod rewrite;
 mod set;
 mod template;
+pub mod testing;
 
 pub use builtins::Builtin;
 pub use context::Context;

@@ -1,6 +1,7 @@
 //! Reads packs into a rule set, and reports every fault with its file and line.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use cas_core::syntax::{Ast, Node};
 use cas_core::{Error, ErrorKind, Expr, Func, Function, Result, Syntax, budget};
@@ -8,10 +9,10 @@ use cas_match::{Constraint, Filter, Form, Pattern};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::{Compiler, PatternScope, Slot, from_expr};
-use crate::layout::{self, Clause, Entry};
+use crate::layout::{Clause, Entry};
 use crate::left::{EARLIER, OTHERS};
 use crate::template::{Body, Frame, Statement, Template};
-use crate::{Rule, RuleSet};
+use crate::{Rule, RuleSet, layout};
 
 /// The newest version of the pack format. A pack without a `format` line has version 1.
 const FORMAT: u32 = 1;
@@ -31,9 +32,19 @@ impl RuleSet {
         let (mut faults, mut shared) = (Vec::new(), FxHashMap::default());
         for ((name, text), entries) in packs.iter().zip(entries) {
             let (filters, names) = (FxHashMap::default(), FxHashSet::default());
-            let mut loader =
-                Loader { rules: self, text, filters, names, symbols: Vec::new(), shared: &mut shared };
+            let mut loader = Loader {
+                rules: self,
+                text,
+                filters,
+                names,
+                symbols: Vec::new(),
+                shared: &mut shared,
+                place: ((*name).into(), 0),
+            };
+            let (mut counted, mut line) = (0, 1);
             for entry in entries {
+                line += text[counted..entry.span.start].bytes().filter(|byte| *byte == b'\n').count();
+                (counted, loader.place.1) = (entry.span.start, line);
                 if let Err(fault) = budget::guard(|| loader.entry(entry)) {
                     let at = fault.span().map_or(entry.span.start, |span| span.start);
                     let place = at + text[at..entry.span.end].find(|c: char| !c.is_whitespace()).unwrap_or(0);
@@ -50,7 +61,7 @@ impl RuleSet {
     pub fn add(&mut self, name: &str, left: &Expr, right: &Expr) -> Result<()> {
         let (pattern, slots) = self.left_side(left, &|_, wildcard| wildcard)?;
         let body = Body { statements: Vec::new(), sources: Vec::new(), right: from_expr(right, &slots) };
-        self.push(name, "", left.clone(), pattern, &slots, body)
+        self.push(name, "", left.clone(), pattern, &slots, body).map(drop)
     }
 
     fn push(
@@ -61,15 +72,18 @@ impl RuleSet {
         pattern: Pattern<Expr>,
         slots: &[Slot],
         mut body: Body,
-    ) -> Result<()> {
+    ) -> Result<&mut Rule> {
         let splice = |name| slots.iter().position(|slot| slot.name == name).map(Template::Splice);
         if let (Some(others), Form::Op(&func)) = (splice(OTHERS), unconditional(&pattern).form()) {
             body.right =
                 Template::Apply(func, splice(EARLIER).into_iter().chain([body.right, others]).collect());
         }
         let variables = slots.iter().map(|slot| slot.name.clone()).collect();
-        let rule = Rule { name: name.into(), explanation: explanation.into(), left, variables, body };
-        self.net.add(pattern, rule).map(drop).map_err(|fault| Error::domain(fault.to_string()))
+        self.replacer
+            .add(cas_match::Rule::deferred(name, pattern))
+            .map_err(|fault| Error::domain(fault.to_string()))?;
+        let (name, explanation, place) = (name.into(), explanation.into(), Default::default());
+        Ok(self.rules.push_mut(Rule { name, explanation, left, variables, body, place, guards: Vec::new() }))
     }
 }
 
@@ -99,6 +113,8 @@ fn names(list: &str) -> impl Iterator<Item = &str> {
 struct Loader<'a> {
     rules: &'a mut RuleSet,
     text: &'a str,
+    /// The pack's name, and the line of the entry.
+    place: (Arc<str>, usize),
     /// What `given` has said of wildcards by name.
     filters: FxHashMap<&'a str, Filter<Expr>>,
     names: FxHashSet<&'a str>,
@@ -172,6 +188,8 @@ impl<'a> Loader<'a> {
                 || left.any(|part| part.as_symbol().is_some_and(|symbol| symbol.name() == name))
         };
         let (mut slots, mut statements, mut sources) = (wildcards.clone(), Vec::new(), Vec::new());
+        let given = |slot: &Slot| Some(format!("{}: {}", slot.name, self.filters.get(&*slot.name)?.label()?));
+        let mut guards: Vec<String> = wildcards.iter().filter_map(given).collect();
         let source =
             |span: &Range<usize>| self.text[span.clone()].split('#').next().unwrap_or_default().trim();
         for (kind, span) in clauses.iter().filter(|(kind, _)| matches!(kind, Clause::If | Clause::Let)) {
@@ -207,6 +225,7 @@ impl<'a> Loader<'a> {
                 }
                 if let Some(constraint) = self.shared.get(&key) {
                     pattern = pattern.when(constraint.clone());
+                    guards.push(key.0);
                     continue;
                 }
             }
@@ -217,14 +236,16 @@ impl<'a> Loader<'a> {
         let compiler = Compiler { rules: self.rules, slots: &slots, symbols: &symbols };
         let (_, span) = clauses.iter().find(|(kind, _)| *kind == Clause::Right).unwrap_or(&clauses[0]);
         let right = Self::clause(self.text, span, |ast| compiler.template(ast, false))?;
-        self.rules.push(
+        let rule = self.rules.push(
             name,
             explanation,
             left.clone(),
             pattern,
             &wildcards,
             Body { statements, sources, right },
-        )
+        )?;
+        (rule.place, rule.guards) = (self.place.clone(), guards);
+        Ok(())
     }
 }
 

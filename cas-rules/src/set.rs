@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cas_core::{Expr, Function, budget};
-use cas_match::{Bindings, Matcher, Net};
+use cas_match::{Bindings, Matcher, Replacer};
 
 use crate::Builtin;
 use crate::template::{Body, Frame};
@@ -11,7 +11,9 @@ use crate::template::{Body, Frame};
 /// Rules in order of priority.
 #[derive(Default)]
 pub struct RuleSet {
-    pub(crate) net: Net<Expr, Rule>,
+    pub(crate) replacer: Replacer<Expr>,
+    /// In the order of the replacer, which defers to them for the right sides.
+    pub(crate) rules: Vec<Rule>,
     /// What the packs have declared with `function`.
     pub(crate) functions: Vec<Function>,
     pub(crate) builtins: Vec<Builtin>,
@@ -28,6 +30,10 @@ pub struct Rule {
     /// The wildcards' names, which are the first slots of the body's frame.
     pub(crate) variables: Vec<String>,
     pub(crate) body: Body,
+    /// The pack and the line.
+    pub(crate) place: (Arc<str>, usize),
+    /// The text of each test that a match must pass, before the body runs.
+    pub(crate) guards: Vec<String>,
 }
 
 /// One application of a rule, in a derivation.
@@ -167,44 +173,43 @@ impl RuleSet {
 
     /// The rules, in order.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = &Rule> {
-        self.net.iter().map(|(_, rule)| rule)
+        self.rules.iter()
     }
 
     /// The first rule that matches the whole of `subject` and changes it, and the result.
     pub fn apply(&self, subject: &Expr, host: &mut dyn Host) -> Option<(&Rule, Expr)> {
         if self.one_to_one {
             return self
-                .net
-                .iter()
+                .with_matchers()
                 .find_map(|(matcher, rule)| Some((rule, self.apply_one(matcher, rule, subject, host)?)));
         }
-        let mut matches = self.net.matches(subject);
-        while let Some(found) = matches.advance() {
-            if let Some(result) =
-                found.label.fire(&found.bindings, self, host).filter(|result| result != subject)
-            {
-                return Some((self.net.get(found.index)?.1, result));
-            }
-        }
-        None
+        let fire = |index: usize, _: &Expr, bindings: &Bindings<'_, Expr>| {
+            self.rules[index].fire(bindings, self, host)
+        };
+        let (index, replacement) = self.replacer.replace_root_with(subject, fire)?;
+        Some((&self.rules[index], replacement.into_term()?))
+    }
+
+    pub(crate) fn with_matchers(&self) -> impl Iterator<Item = (&Matcher<Expr>, &Rule)> {
+        self.rules.iter().enumerate().filter_map(|(index, rule)| Some((self.replacer.matcher(index)?, rule)))
     }
 
     /// The result of every match of every rule on the whole of `subject`, each with its rule's place.
     pub fn apply_all(&self, subject: &Expr, host: &mut dyn Host) -> Vec<(usize, Expr)> {
-        let (mut matches, mut results) = (self.net.matches(subject), Vec::new());
-        while let Some(found) = matches.advance() {
-            results.extend(found.label.fire(&found.bindings, self, host).map(|result| (found.index, result)));
-        }
+        let mut results = Vec::new();
+        self.replacer.for_each_match(subject, |index, bindings| {
+            results.extend(self.rules[index].fire(bindings, self, host).map(|result| (index, result)));
+        });
         results
     }
 
     /// The result of the rule with this name alone, on the whole of `subject`.
     pub fn apply_named(&self, name: &str, subject: &Expr, host: &mut dyn Host) -> Option<Expr> {
-        let (matcher, rule) = self.net.iter().find(|(_, rule)| rule.name() == name)?;
+        let (matcher, rule) = self.with_matchers().find(|(_, rule)| rule.name() == name)?;
         self.apply_one(matcher, rule, subject, host)
     }
 
-    fn apply_one(
+    pub(crate) fn apply_one(
         &self,
         matcher: &Matcher<Expr>,
         rule: &Rule,

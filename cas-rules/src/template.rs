@@ -69,6 +69,15 @@ impl<'a> Frame<'a> {
 }
 
 impl Body {
+    /// Every template in the statements and the right side.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Template> {
+        let templates = self
+            .statements
+            .iter()
+            .map(|(Statement::Require(own) | Statement::Define(own) | Statement::Unpack(_, own))| own);
+        templates.chain([&self.right]).flat_map(Template::parts)
+    }
+
     pub(crate) fn run(&self, frame: Frame) -> Option<Expr> {
         self.attempt(frame).ok()
     }
@@ -134,6 +143,24 @@ impl Template {
             }
             Self::Control(control, args) => control.value(args, frame),
         }
+    }
+
+    /// It and all the templates in it.
+    pub(crate) fn parts(&self) -> Vec<&Self> {
+        let mut parts = vec![self];
+        let mut next = 0;
+        while let Some(part) = parts.get(next) {
+            if let Self::Apply(_, args)
+            | Self::Call(_, args)
+            | Self::Builtin(_, args)
+            | Self::Hosted(_, args)
+            | Self::Control(_, args) = part
+            {
+                parts.extend(args);
+            }
+            next += 1;
+        }
+        parts
     }
 
     /// Whether it can be evaluated during matching, where there is no host.

@@ -5,7 +5,8 @@
 #[doc(hidden)]
 pub mod limit;
 mod obstacle;
-mod packs;
+#[doc(hidden)]
+pub mod packs;
 mod series;
 #[doc(hidden)]
 pub mod sum;

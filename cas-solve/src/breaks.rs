@@ -11,8 +11,6 @@ use cas_simplify::polish::normal;
 
 use crate::zeros_between;
 
-
-
 /// A list that holds all of them, in no order, and may hold points outside the interval. `x` is real.
 pub fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
     let window = (real_number(low).unwrap_or(f64::NEG_INFINITY), real_number(high).unwrap_or(f64::INFINITY));

@@ -4,12 +4,11 @@
 use cas_core::functions::{ABS, AND, EQUAL, LESS, LESS_EQUAL, OR};
 use cas_core::parts::{dummy, infinity};
 use cas_core::{Constant, Expr, Property, Truth, View, parts};
-use cas_simplify::decide::{number, sign};
 use cas_simplify::decide;
+use cas_simplify::decide::{number, sign};
 
 use crate::breaks::{between, break_points, sorted_between};
 use crate::check::{is_allowed, is_root};
-
 
 /// The condition as a union of intervals and points.
 pub fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {

@@ -1,7 +1,7 @@
-//! Linear systems with parameters, by Gauss-Jordan elimination.
+//! Linear systems with parameters.
 
-use cas_core::{Expr, budget};
-use cas_poly::{Generators, RationalFunction};
+use cas_core::{Expr, Integer};
+use cas_poly::{Echelon, Generators, Poly, RationalFunction, Ring};
 use cas_simplify::decide::is_zero;
 
 /// `None` if the system is not linear, and `Some(None)` if it has no solution. An unknown that is not
@@ -28,36 +28,60 @@ pub fn solve_linear(equations: &[Expr], unknowns: &[Expr]) -> Option<Option<Vec<
         rows.push(row);
     }
     let is_plain = generators.exprs().all(|part| part.as_symbol().is_some());
-    let is_nonzero = |entry: &RationalFunction| {
-        !entry.is_zero() && (is_plain || !is_zero(&generators.expr(entry.numerator())).is_yes())
-    };
-    let mut pivots = Vec::new();
-    for column in 0..=unknowns.len() {
-        let usable = (pivots.len()..rows.len()).filter(|row| is_nonzero(&rows[*row][column]));
-        let Some(row) = usable.min_by_key(|row| rows[*row][column].numerator().term_count()) else {
-            continue;
-        };
-        if column == unknowns.len() {
-            return Some(None);
-        }
-        rows.swap(row, pivots.len());
-        let inverse = rows[pivots.len()][column].recip()?;
-        let pivot: Vec<_> = rows[pivots.len()].iter().map(|entry| entry * &inverse).collect();
-        for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
-            budget::spend(pivot.len() as u64);
-            let factor = row[column].clone();
-            for (entry, above) in row.iter_mut().zip(&pivot).filter(|(_, above)| !above.is_zero()) {
-                *entry = &*entry - &(&factor * above);
-            }
-        }
-        rows[pivots.len()] = pivot;
-        pivots.push(column);
+    let echelon = Echelon::of(Coefficients((!is_plain).then_some(&generators)), rows);
+    let pivots: Vec<usize> = echelon.pivots().collect();
+    if pivots.contains(&unknowns.len()) {
+        return Some(None);
     }
     let mut values = unknowns.to_vec();
-    for (row, column) in rows.iter().zip(&pivots) {
+    for (row, column) in echelon.rref(unknowns.len() + 1).iter().zip(&pivots) {
         let known = unknowns.iter().cloned().chain([Expr::one()]).zip(row).enumerate();
-        let free = known.filter(|(place, _)| !pivots.contains(place));
+        let free = known.filter(|(place, (_, entry))| place != column && !entry.is_zero());
         values[*column] = Expr::sum(free.map(|(_, (x, entry))| x * generators.quotient(&-entry)));
     }
     Some(Some(values))
+}
+
+/// Rational functions, with the generators whose relations may hide a zero.
+#[derive(Clone)]
+struct Coefficients<'a>(Option<&'a Generators>);
+
+impl PartialEq for Coefficients<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
+    }
+}
+
+impl std::fmt::Debug for Coefficients<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Coefficients")
+    }
+}
+
+impl Ring for Coefficients<'_> {
+    type Element = RationalFunction;
+
+    fn element(&self, n: &Integer) -> RationalFunction {
+        Poly::constant(n.clone()).into()
+    }
+
+    fn add(&self, a: &RationalFunction, b: &RationalFunction) -> RationalFunction {
+        a + b
+    }
+
+    fn sub(&self, a: &RationalFunction, b: &RationalFunction) -> RationalFunction {
+        a - b
+    }
+
+    fn mul(&self, a: &RationalFunction, b: &RationalFunction) -> RationalFunction {
+        a * b
+    }
+
+    fn inverse(&self, a: &RationalFunction) -> Option<RationalFunction> {
+        a.recip()
+    }
+
+    fn is_zero(&self, a: &RationalFunction) -> bool {
+        a.is_zero() || self.0.is_some_and(|generators| is_zero(&generators.expr(a.numerator())).is_yes())
+    }
 }

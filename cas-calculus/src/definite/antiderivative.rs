@@ -13,7 +13,6 @@ use cas_solve::polynomial::{Radicals, roots};
 use super::inner_points;
 use super::pieces::Outcome;
 
-
 /// The integral of a function that is smooth inside the interval.
 pub(super) fn by_antiderivative(
     integrand: &Expr,
@@ -65,7 +64,8 @@ fn substituted(expr: &Expr, x: &Expr, point: &Expr) -> Option<Expr> {
     let is_conditional = |part: &Expr| {
         let there = matches!(part.view(), View::Pow(..) | View::Call(..)).then(|| part.subs(x, point));
         there.is_some_and(|there| {
-            there.has_symbols() && there.singularities().iter().flatten().any(|one| *one == Singularity::Cut(Expr::zero()))
+            there.has_symbols()
+                && there.singularities().iter().flatten().any(|one| *one == Singularity::Cut(Expr::zero()))
         })
     };
     (!expr.any(is_conditional)).then_some(value)

@@ -15,7 +15,7 @@ pub use self::steps::RewriteError;
 use self::steps::Steps;
 use crate::machine::Spare;
 use crate::pattern::Name;
-use crate::{Net, Operation, PatternError, Replacement};
+use crate::{Bindings, Matcher, Net, Operation, PatternError, Replacement};
 
 /// Which place is rewritten first when several could be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,7 +38,12 @@ pub enum Traversal {
 pub struct Replacer<T: Operation> {
     net: Net<T, Effect<T>>,
     direct: Direct<T>,
+    /// Their author counts on the order in which a net lists the matches.
+    has_deferred_rules: bool,
 }
+
+/// Gives the right side of a deferred rule, from its place among the rules, the term and a match.
+type RightSides<'a, T> = dyn FnMut(usize, &T, &Bindings<'_, T>) -> Option<T> + 'a;
 
 /// Memory that one step leaves to the next.
 struct Scratch<'r, T: Operation> {
@@ -54,7 +59,7 @@ impl<T: Operation> Scratch<'_, T> {
 
 impl<T: Operation> Default for Replacer<T> {
     fn default() -> Self {
-        Self { net: Net::new(), direct: Direct::new() }
+        Self { net: Net::new(), direct: Direct::new(), has_deferred_rules: false }
     }
 }
 
@@ -76,6 +81,7 @@ impl<T: Operation> Replacer<T> {
     pub fn add(&mut self, rule: Rule<T>) -> Result<(), PatternError> {
         let index = self.net.add(rule.pattern, rule.effect)?;
         if let Some((matcher, effect)) = self.net.get(index) {
+            self.has_deferred_rules |= effect.is_deferred();
             self.direct.add(index, matcher, effect.is_template());
         }
         Ok(())
@@ -86,9 +92,35 @@ impl<T: Operation> Replacer<T> {
         self.first_change(term).map(|(name, replacement)| (&**name, replacement))
     }
 
+    /// Like [`replace_root`](Self::replace_root), and gives the rule's place. `right_sides` is asked for those of
+    /// [deferred](Rule::deferred) rules, with the rule's place, the term and each match in turn, until it has one.
+    pub fn replace_root_with(
+        &self,
+        term: &T,
+        mut right_sides: impl FnMut(usize, &T, &Bindings<'_, T>) -> Option<T>,
+    ) -> Option<(usize, Replacement<T>)> {
+        match self.next_move(term, false, &mut Scratch::new(), &mut right_sides)? {
+            (index, _, Move::Replace(replacement)) => Some((index, replacement)),
+            _ => None,
+        }
+    }
+
+    /// The left side of the rule at this place.
+    pub fn matcher(&self, index: usize) -> Option<&Matcher<T>> {
+        self.net.get(index).map(|(matcher, _)| matcher)
+    }
+
+    /// Shows `visit` every match of every rule on the whole of `term`, with the rule's place.
+    pub fn for_each_match(&self, term: &T, mut visit: impl FnMut(usize, &Bindings<'_, T>)) {
+        let mut matches = self.net.matches(term);
+        while let Some(found) = matches.advance() {
+            visit(found.index, &found.bindings);
+        }
+    }
+
     fn first_change(&self, term: &T) -> Option<(&Name, Replacement<T>)> {
-        match self.next_move(term, false, &mut Scratch::new())? {
-            (name, Move::Replace(replacement)) => Some((name, replacement)),
+        match self.next_move(term, false, &mut Scratch::new(), &mut |_, _, _| None)? {
+            (_, name, Move::Replace(replacement)) => Some((name, replacement)),
             _ => None,
         }
     }
@@ -99,7 +131,8 @@ impl<T: Operation> Replacer<T> {
         term: &T,
         may_regroup: bool,
         scratch: &mut Scratch<'_, T>,
-    ) -> Option<(&Name, Move<T>)> {
+        right_sides: &mut RightSides<'_, T>,
+    ) -> Option<(usize, &Name, Move<T>)> {
         let mut values = Values::new();
         match self.direct.first_match(term, &mut values) {
             Lookup::NoRule => return None,
@@ -107,23 +140,29 @@ impl<T: Operation> Replacer<T> {
             Lookup::Rule(index) => {
                 let (matcher, effect) = self.net.get(index)?;
                 let next = values.with_bindings(matcher.variables.visible(), |bindings| {
-                    effect.on(term, bindings, may_regroup, &mut scratch.stack)
+                    effect.on(term, bindings, may_regroup, &mut scratch.stack, || None)
                 });
                 if let Some(next) = next {
-                    return Some((&effect.name, next));
+                    return Some((index, &effect.name, next));
                 }
             }
         }
-        self.ask_net(term, may_regroup, scratch)
+        self.ask_net(term, may_regroup, scratch, right_sides)
     }
 
     #[inline(never)]
-    fn ask_net(&self, term: &T, may_regroup: bool, scratch: &mut Scratch<'_, T>) -> Option<(&Name, Move<T>)> {
+    fn ask_net(
+        &self,
+        term: &T,
+        may_regroup: bool,
+        scratch: &mut Scratch<'_, T>,
+        right_sides: &mut RightSides<'_, T>,
+    ) -> Option<(usize, &Name, Move<T>)> {
         let mut matches = self.net.matches(term);
         if !matches.has_candidates() {
             return None;
         }
-        matches.machine().halves_first = true;
+        matches.machine().halves_first = !self.has_deferred_rules;
         if let Some(spare) = scratch.machine.take() {
             matches.machine().adopt(spare);
         }
@@ -133,8 +172,10 @@ impl<T: Operation> Replacer<T> {
         {
             let (_, effect) = self.net.get(found.index)?;
             next = effect
-                .on(term, &found.bindings, may_regroup, &mut scratch.stack)
-                .map(|next| (&effect.name, next));
+                .on(term, &found.bindings, may_regroup, &mut scratch.stack, || {
+                    right_sides(found.index, term, &found.bindings)
+                })
+                .map(|next| (found.index, &effect.name, next));
         }
         scratch.machine = Some(matches.machine().release());
         next
@@ -174,21 +215,40 @@ impl<T: Operation> Normalizer<'_, T> {
     /// # Errors
     /// As [`Replacer::replace_all`].
     pub fn normalize(&mut self, term: &T) -> Result<T, RewriteError> {
+        self.normalize_with(term, |_, _, _| None)
+    }
+
+    /// The same, with the right sides of deferred rules as in [`Replacer::replace_root_with`].
+    ///
+    /// # Errors
+    /// As for [`normalize`](Self::normalize).
+    pub fn normalize_with(
+        &mut self,
+        term: &T,
+        mut right_sides: impl FnMut(usize, &T, &Bindings<'_, T>) -> Option<T>,
+    ) -> Result<T, RewriteError> {
         let steps = &mut self.steps;
         steps.renew();
         if self.traversal == Traversal::Outermost {
-            return normalize::outermost(term, steps, |term, steps| self.replacer.step(term, steps));
+            return normalize::outermost(term, steps, |term, steps| {
+                match self.replacer.next_move(term, false, &mut Scratch::new(), &mut right_sides) {
+                    Some((_, name, Move::Replace(replacement))) => {
+                        steps.record(name).map(|()| Some(replacement))
+                    }
+                    _ => Ok(None),
+                }
+            });
         }
         // An error or an unwinding leaves unfinished entries, so they are kept only on success.
         let mut known = std::mem::take(&mut self.known);
         let mut scratch = Scratch::new();
         let normal = normalize::innermost(term, &mut known, steps, |term, steps, may_regroup| {
             let may_regroup = may_regroup && self.traversal == Traversal::Grouped;
-            match self.replacer.next_move(term, may_regroup, &mut scratch) {
-                Some((name, next @ (Move::Replace(_) | Move::Assemble(..)))) => {
+            match self.replacer.next_move(term, may_regroup, &mut scratch, &mut right_sides) {
+                Some((_, name, next @ (Move::Replace(_) | Move::Assemble(..)))) => {
                     steps.record(name).map(|()| next)
                 }
-                other => Ok(other.map_or(Move::None, |(_, next)| next)),
+                other => Ok(other.map_or(Move::None, |(.., next)| next)),
             }
         })?;
         self.known = known;

@@ -180,7 +180,7 @@ fn recall<T: Operation>(
 pub(super) fn outermost<T: Operation>(
     root: &T,
     steps: &mut Steps,
-    step: impl Fn(&T, &mut Steps) -> Outcome<T>,
+    mut step: impl FnMut(&T, &mut Steps) -> Outcome<T>,
 ) -> Result<T, RewriteError> {
     let mut normal: FxHashSet<T> = FxHashSet::default();
     let whole = iterate(root, steps, |term, steps| {

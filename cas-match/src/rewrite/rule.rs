@@ -33,6 +33,8 @@ pub(super) struct Effect<T: Operation> {
 enum Action<T: Operation> {
     Closure(Closure<T>),
     Template(Template<T>),
+    /// The caller of the replacer works out the right side.
+    Deferred,
 }
 
 #[derive(Clone)]
@@ -54,6 +56,12 @@ impl<T: Operation> Rule<T> {
         action: impl Fn(&Bindings<'_, T>) -> Option<Replacement<T>> + Send + Sync + 'static,
     ) -> Self {
         Self::with_action(name, pattern, Action::Closure(Arc::new(action)))
+    }
+
+    /// A rule whose right side the caller works out, in [`Replacer::replace_root_with`](crate::Replacer::replace_root_with)
+    /// or [`Normalizer::normalize_with`](crate::Normalizer::normalize_with). Elsewhere it never applies.
+    pub fn deferred(name: &str, pattern: Pattern<T>) -> Self {
+        Self::with_action(name, pattern, Action::Deferred)
     }
 
     fn with_action(name: &str, pattern: Pattern<T>, action: Action<T>) -> Self {
@@ -128,6 +136,10 @@ impl<T: Operation> Rule<T> {
 }
 
 impl<T: Operation> Effect<T> {
+    pub fn is_deferred(&self) -> bool {
+        matches!(self.action, Action::Deferred)
+    }
+
     pub fn is_template(&self) -> bool {
         matches!(self.action, Action::Template(_))
     }
@@ -140,10 +152,12 @@ impl<T: Operation> Effect<T> {
         bindings: &Bindings<'_, T>,
         may_regroup: bool,
         stack: &mut Vec<T>,
+        deferred: impl FnOnce() -> Option<T>,
     ) -> Option<Move<T>> {
         stack.clear();
         let replacement = match &self.action {
             Action::Closure(action) => action(bindings)?,
+            Action::Deferred => deferred()?.into(),
             Action::Template(template) => {
                 if may_regroup
                     && self.part_of.is_none()

@@ -50,7 +50,9 @@ pub(super) fn by_cells(f: &Expr, x: &Expr, point: &Expr) -> Option<Approach> {
     let limits: Vec<Option<Expr>> = limits.collect();
     let first = limits.iter().flatten().next()?;
     let agrees = |value: &Option<Expr>| match value {
-        Some(value) if value == first || value.has_infinity() || first.has_infinity() => (value == first).into(),
+        Some(value) if value == first || value.has_infinity() || first.has_infinity() => {
+            (value == first).into()
+        }
         Some(value) => is_zero(&(value - first)),
         None => Truth::Unknown,
     };

@@ -136,7 +136,8 @@ impl Asymptotics {
             if let Some(term) = series.terms.first() {
                 return UnknownSign.if_met(may_vanish(&term.coefficient, &x)).map(|()| term.clone());
             }
-            let is_zero = || length == LENGTHS[1] && !expr.calls(NAMES.powers) && decide::is_zero(expr).is_yes();
+            let is_zero =
+                || length == LENGTHS[1] && !expr.calls(NAMES.powers) && decide::is_zero(expr).is_yes();
             if series.order.is_none() || is_zero() {
                 return Ok(Term { coefficient: Expr::zero(), exponent: Expr::zero() });
             }
@@ -160,7 +161,11 @@ impl Asymptotics {
                 continue;
             }
             let logarithm = |part: &Expr| exponent_of(part).cloned().unwrap_or_else(|| parts::log(part));
-            match fastest.first().map(|known| self.limit(&(logarithm(part) / logarithm(known)))).transpose()? {
+            match fastest
+                .first()
+                .map(|known| self.limit(&(logarithm(part) / logarithm(known))))
+                .transpose()?
+            {
                 Some(ratio) if ratio.is_zero() => {}
                 Some(ratio) if !ratio.has_infinity() => fastest.push(part.clone()),
                 _ => fastest = vec![part.clone()],
@@ -205,6 +210,10 @@ impl Asymptotics {
 
 /// Whether a coefficient may be 0 for a whole range of its parameters, as `a + Abs(a)` is.
 fn may_vanish(coefficient: &Expr, x: &Expr) -> bool {
-    let is_kinked = |part: &Expr| part.is_by_cases() && part.free_symbols().iter().any(|p| Some(*p) != x.as_symbol());
-    coefficient.factors().iter().any(|sum| sum.is_sum() && sum.any(is_kinked) && !sum.is(Property::Nonzero).is_yes())
+    let is_kinked =
+        |part: &Expr| part.is_by_cases() && part.free_symbols().iter().any(|p| Some(*p) != x.as_symbol());
+    coefficient
+        .factors()
+        .iter()
+        .any(|sum| sum.is_sum() && sum.any(is_kinked) && !sum.is(Property::Nonzero).is_yes())
 }

@@ -11,8 +11,8 @@ use cas_core::parts::infinite_sign;
 use cas_core::require::{require_scalar, require_variable};
 use cas_core::{Error, Expr, Property, Result, Truth, budget, decimals, parts};
 use cas_simplify::decide::is_zero;
-use cas_simplify::polish::tidy;
 use cas_simplify::polish;
+use cas_simplify::polish::tidy;
 use cas_simplify::tables::NAMES;
 
 use crate::obstacle::{Obstacle, Outcome};
@@ -121,7 +121,9 @@ pub fn approach(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Option<Approach
     if f.has_infinity() && f.has(x) && !f.calls(cas_core::functions::PIECEWISE) {
         return None;
     }
-    let attempt = |f: &Expr| tried(|| directly(f, x, point, side).ok()).or_else(|| tried(|| cells::by_cells(f, x, point)));
+    let attempt = |f: &Expr| {
+        tried(|| directly(f, x, point, side).ok()).or_else(|| tried(|| cells::by_cells(f, x, point)))
+    };
     attempt(f).or_else(|| Some(polish::simplify(f)).filter(|simpler| simpler != f).and_then(|f| attempt(&f)))
 }
 
@@ -146,11 +148,14 @@ fn directly(f: &Expr, x: &Expr, point: &Expr, side: Side) -> Outcome<Approach> {
     // bound to each other.
     let mut present = asymptotics.phases.iter().filter(|phase| value.has(&phase.symbol));
     let (Some(phase), None) = (present.next(), present.next()) else { return Err(Obstacle::Oscillation) };
-    let at = |angle: Expr| value.replace(|part| (*part == parts::infinity()).then(Expr::one)).subs(&phase.symbol, &angle);
+    let at = |angle: Expr| {
+        value.replace(|part| (*part == parts::infinity()).then(Expr::one)).subs(&phase.symbol, &angle)
+    };
     let differs = |a: Expr, b: Expr| is_zero(&(at(a) - at(b))).is_no();
     let varies = match x.is(Property::Integer).is_yes() {
         true => {
-            let is_half_turn = phase.angle.as_ref().is_some_and(|angle| (angle / &large / parts::pi()).is_one());
+            let is_half_turn =
+                phase.angle.as_ref().is_some_and(|angle| (angle / &large / parts::pi()).is_one());
             is_half_turn && differs(Expr::zero(), parts::pi())
         }
         false => differs(1.into(), 2.into()) || differs(1.into(), 4.into()),

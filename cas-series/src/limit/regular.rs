@@ -29,7 +29,9 @@ impl Asymptotics {
         }
         let regular = self.nested(|this| match expr.view() {
             View::Call(function, pieces) if function == f::PIECEWISE => this.final_piece(pieces),
-            View::Call(function, [integrand, range]) if function == f::INTEGRAL => this.integral(integrand, range),
+            View::Call(function, [integrand, range]) if function == f::INTEGRAL => {
+                this.integral(integrand, range)
+            }
             View::Call(function, _) if function == f::ORDER || function == NAMES.change => Ok(expr.clone()),
             View::Call(function, _) if [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT].contains(&function) => {
                 Err(UnknownExpansion)
@@ -184,7 +186,9 @@ impl Asymptotics {
         if function.family() == Family::ComplexPart {
             return self.complex_part(function, z);
         }
-        let Some(place) = call.args().iter().rposition(|arg| arg.has(&self.x)) else { return Ok(call.clone()) };
+        let Some(place) = call.args().iter().rposition(|arg| arg.has(&self.x)) else {
+            return Ok(call.clone());
+        };
         UnknownExpansion.if_met(call.args()[place].as_items().is_some())?;
         let point = self.limit(&call.args()[place])?;
         Oscillation.if_met(point.has_infinity() && self.has_phase(&point))?;
@@ -210,7 +214,8 @@ impl Asymptotics {
         }
         let Some(all) = call.singularities() else { return false };
         all.iter().filter(|one| matches!(one, Singularity::Cut(_))).any(|cut| {
-            self.optional(|this| this.regular(cut.expr()).and_then(|u| this.sign(&u))).is_none_or(Ordering::is_lt)
+            self.optional(|this| this.regular(cut.expr()).and_then(|u| this.sign(&u)))
+                .is_none_or(Ordering::is_lt)
         })
     }
 
@@ -266,7 +271,11 @@ impl Asymptotics {
             Ok((point, NAMES.change.call([self.regular(&integrand.subs(t, &end))?, end])))
         };
         let ((from, before), (to, after)) = (at(low)?, at(high)?);
-        let steady = if from == to { Expr::zero() } else { f::INTEGRAL.call([integrand, &Expr::tuple([t, &from, &to])]) };
+        let steady = if from == to {
+            Expr::zero()
+        } else {
+            f::INTEGRAL.call([integrand, &Expr::tuple([t, &from, &to])])
+        };
         Ok(steady + after - before)
     }
 
@@ -276,7 +285,10 @@ impl Asymptotics {
             let settled = condition.replace(|part| match part.view() {
                 View::Call(relation, [a, b]) if relation.is_relation() => {
                     let side = self.regular(&(a - b)).and_then(|gap| self.sign(&gap));
-                    Some(side.map_or_else(|_| part.clone(), |side| relation.call([Expr::from(side as i32), Expr::zero()])))
+                    Some(side.map_or_else(
+                        |_| part.clone(),
+                        |side| relation.call([Expr::from(side as i32), Expr::zero()]),
+                    ))
                 }
                 _ => None,
             });

@@ -38,7 +38,9 @@ fn simpler_derivative(general: &Expr, t: &Expr) -> Option<Expr> {
         }
         _ => true,
     };
-    (!is_elementary(general) && general.args()[0] == *t).then(|| general.diff(t)).filter(|slope| slope.postorder().all(is_elementary))
+    (!is_elementary(general) && general.args()[0] == *t)
+        .then(|| general.diff(t))
+        .filter(|slope| slope.postorder().all(is_elementary))
 }
 
 impl<'a> Expander<'a> {
@@ -65,7 +67,8 @@ impl<'a> Expander<'a> {
                 Series::sum(terms.iter().map(|term| self.series(term)).collect::<Outcome<Vec<_>>>()?, length)
             }
             View::Mul(factors) => {
-                let (varying, steady): (Vec<_>, Vec<_>) = factors.iter().partition(|factor| factor.has(self.w));
+                let (varying, steady): (Vec<_>, Vec<_>) =
+                    factors.iter().partition(|factor| factor.has(self.w));
                 varying.into_iter().try_fold(Series::constant(Expr::product(steady)), |product, factor| {
                     product.times(&self.series(factor)?, length)
                 })
@@ -78,7 +81,9 @@ impl<'a> Expander<'a> {
                 Ok(Series::unknown(self.series(size)?.valuation().cloned()))
             }
             View::Call(function, [integrand, z]) if function == NAMES.change => self.change(integrand, z),
-            View::Call(function, [z]) if function.family() == Family::ComplexPart => self.complex_part(function, z),
+            View::Call(function, [z]) if function.family() == Family::ComplexPart => {
+                self.complex_part(function, z)
+            }
             View::Call(function, args) => self.call(function, args),
             _ => Ok(Series::monomial(Expr::one(), Expr::one())),
         }
@@ -182,10 +187,12 @@ impl<'a> Expander<'a> {
         }
         let t = dummy(&[], &[&Expr::list(args), &self.asymptotics.x]);
         let general = function.call([&args[..place], std::slice::from_ref(&t), &args[place + 1..]].concat());
-        let value = Some(general.subs(&t, &point)).filter(|value| !value.has_infinity()).ok_or(UnknownExpansion)?;
+        let value =
+            Some(general.subs(&t, &point)).filter(|value| !value.has_infinity()).ok_or(UnknownExpansion)?;
         let slope = simpler_derivative(&general, &t);
         if function.is_arbitrary() {
-            let name = if function == f::DERIVED { args[0].as_text().unwrap_or_default() } else { function.name() };
+            let name =
+                if function == f::DERIVED { args[0].as_text().unwrap_or_default() } else { function.name() };
             context::hint(format!("{name} is taken to be smooth at {point}"));
         } else {
             for singularity in general.singularities().ok_or(UnknownExpansion)? {
@@ -193,7 +200,8 @@ impl<'a> Expander<'a> {
             }
         }
         if let Some(slope) = slope {
-            let change = self.series(&slope.subs(&t, z))?.times(&small.derivative()?, self.length)?.integral()?;
+            let change =
+                self.series(&slope.subs(&t, z))?.times(&small.derivative()?, self.length)?.integral()?;
             return Series::sum([Series::constant(value), change], self.length);
         }
         let mut derivative = general;
@@ -202,7 +210,9 @@ impl<'a> Expander<'a> {
                 derivative = normal(&(derivative.diff(&t) / k));
             }
             let value = derivative.subs(&t, &point);
-            let is_formal = !function.is_arbitrary() && value.calls(f::DERIVED) && !args.iter().any(|arg| arg.calls(f::DERIVED));
+            let is_formal = !function.is_arbitrary()
+                && value.calls(f::DERIVED)
+                && !args.iter().any(|arg| arg.calls(f::DERIVED));
             (!value.has_infinity() && !is_formal).then_some(value)
         })
     }
@@ -238,7 +248,9 @@ impl<'a> Expander<'a> {
                 let may_be_pole = is_whole.is_yes() || !is_whole.is_no() && !there.has_symbols();
                 UnknownExpansion.if_met(u.has(t) && may_be_pole && !there.is(Property::Positive).is_yes())
             }
-            Singularity::Pole(_) | Singularity::BranchPoint(_) => UnknownExpansion.if_met(!may_end_there && is_met()),
+            Singularity::Pole(_) | Singularity::BranchPoint(_) => {
+                UnknownExpansion.if_met(!may_end_there && is_met())
+            }
             _ => UnknownExpansion.if_met(u.has(t)),
         }
     }

@@ -88,8 +88,8 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Outcome<
     let (mut length, mut reached, mut stalls) = (3, None, 0);
     let series = loop {
         let expansion = Expander::new(&mut asymptotics, &w, &log_w, length).series(&body);
- if !matches!(expansion, Err(Obstacle::TooFewTerms)) {
- let mut series = expansion?;
+        if !matches!(expansion, Err(Obstacle::TooFewTerms)) {
+            let mut series = expansion?;
             let symbolic = series.valuation().map_or_else(Expr::zero, |exponent| {
                 Expr::sum(exponent.terms().iter().filter(|term| term.has_symbols()))
             });
@@ -132,7 +132,8 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Outcome<
 
 /// The terms below `order`, and the size of the others if there are any.
 fn cut_at(mut series: Series, order: &Expr, w: &Expr, log_size: &Expr) -> Outcome<(Series, Option<Expr>)> {
-    let sides = series.terms.iter().map(|term| compare(&term.exponent, order)).collect::<Outcome<Vec<_>>>()?;
+    let sides =
+        series.terms.iter().map(|term| compare(&term.exponent, order)).collect::<Outcome<Vec<_>>>()?;
     let dropped = series.terms.split_off(sides.partition_point(|side| side.is_lt()));
     let logarithms = dropped.first().filter(|term| term.exponent == *order);
     let degree = logarithms
@@ -170,11 +171,7 @@ mod tests {
         for _ in 0..40 {
             let mut pick = || rng.choice(shapes.args()).unwrap().clone();
             let f = pick().subs(&x, &pick()) * pick() + pick().exp();
-            assert_eq!(
-                taylor(&f, &x, 7),
-                general(&f, &x, &Expr::zero(), 7, Side::Right).ok(),
-                "{f}"
-            );
+            assert_eq!(taylor(&f, &x, 7), general(&f, &x, &Expr::zero(), 7, Side::Right).ok(), "{f}");
         }
     }
 }

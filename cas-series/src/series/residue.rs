@@ -7,9 +7,8 @@ use cas_core::{Error, Expr, Result, View, budget};
 use cas_simplify::decide;
 use cas_simplify::polish::tidy;
 
-use crate::limit::{Side, one_sided, require_point};
 use super::{remove_order, series_from};
-
+use crate::limit::{Side, one_sided, require_point};
 
 /// The coefficient of `1/(x - point)` in the Laurent series of `f`, which may have a pole there.
 pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
@@ -18,9 +17,8 @@ pub fn residue(f: &Expr, x: &Expr, point: &Expr) -> Result<Expr> {
     let unsupported = || Error::unsupported(format!("no Laurent series of {f} is known at {point}"));
     budget::guard(|| {
         let moved = f.subs(x, &(point + x));
-        let is_not_analytic = |part: &Expr| {
-            part.has(x) && (is_branched_or_broken(part, x) || may_be_essential(part, x))
-        };
+        let is_not_analytic =
+            |part: &Expr| part.has(x) && (is_branched_or_broken(part, x) || may_be_essential(part, x));
         if point.has_infinity() || moved.any(is_not_analytic) {
             return Err(unsupported());
         }
@@ -54,7 +52,9 @@ fn is_branched_or_broken(part: &Expr, x: &Expr) -> bool {
 fn meets_cut(singularity: &Singularity, x: &Expr) -> bool {
     let Singularity::Cut(u) = singularity else { return false };
     let there = one_sided(u, x, &Expr::zero(), Side::Right);
-    u.has(x) && there.is_none_or(|there| there.has_infinity() || decide::sign(&there).is_some_and(|side| side.is_le()))
+    u.has(x)
+        && there
+            .is_none_or(|there| there.has_infinity() || decide::sign(&there).is_some_and(|side| side.is_le()))
 }
 
 /// A series along the real line says nothing of `exp(-1/x^2)`, or of any function of what has a pole.

@@ -167,7 +167,11 @@ impl Series {
 
     /// The sum of `coefficient(k)*self^k`, for a series that vanishes. The coefficients are asked for in
     /// order, and the sum ends with an order term at the first that is not known.
-    pub fn compose(&self, length: usize, mut coefficient: impl FnMut(usize) -> Option<Expr>) -> Outcome<Self> {
+    pub fn compose(
+        &self,
+        length: usize,
+        mut coefficient: impl FnMut(usize) -> Option<Expr>,
+    ) -> Outcome<Self> {
         let Some(valuation) = self.valuation() else {
             return coefficient(0).map(Self::constant).ok_or(Obstacle::UnknownExpansion);
         };

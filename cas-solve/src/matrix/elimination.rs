@@ -7,6 +7,7 @@ use cas_core::{Error, Expr, Result, Truth, budget};
 use cas_poly::Poly;
 
 use super::Matrix;
+use super::blocks::Blocks;
 use super::field::{Field, Rows, divided};
 
 /// Expansion by minors keeps up to 2^n of them.
@@ -102,6 +103,12 @@ impl Echelon {
 }
 
 pub(super) fn determinant(rows: Rows) -> Result<Poly> {
+    let Some(Blocks { diagonal, is_odd }) = Blocks::of(&rows) else { return Ok(Poly::zero()) };
+    let product: Poly = diagonal.into_iter().map(of_block).product::<Result<_>>()?;
+    Ok(if is_odd { -product } else { product })
+}
+
+fn of_block(rows: Rows) -> Result<Poly> {
     let variables = rows.iter().flatten().flat_map(Poly::variables).max().map_or(0, |last| last + 1);
     if variables >= MANY_VARIABLES && rows.len() <= LARGEST_EXPANSION {
         return Ok(by_minors(&rows));
@@ -216,6 +223,7 @@ mod tests {
             let order = rng.usize(1..6);
             let mut entry = || Poly::monomial(rng.i64(-1..=2), [(rng.usize(..3), rng.u32(..2))]);
             let rows: Rows = (0..order).map(|_| (0..order).map(|_| entry()).collect()).collect();
+            assert_eq!(by_minors(&rows), determinant(rows.clone()).unwrap(), "{rows:?}");
             assert_eq!(by_minors(&rows), by_elimination(rows.clone()).unwrap(), "{rows:?}");
         }
     }

@@ -1,5 +1,6 @@
 //! Matrices whose entries are written out.
 
+mod blocks;
 mod eigen;
 mod elimination;
 mod field;
