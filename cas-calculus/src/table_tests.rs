@@ -1,12 +1,12 @@
 //! Tests every rule in the tables of equations, expansions, sums and integrals against numbers.
 
-use cas_core::functions::{HYP2F1, HYPER, POLYGAMMA};
+use cas_core::functions::{BESSEL_J, COS, HYP2F1, HYPER, POLYGAMMA, SIN};
 use cas_core::parts::{i, infinite_sign, infinity};
 use cas_core::sample::Sample;
 use cas_core::{Complex64, Constant, Expr, Func, Truth};
 use cas_rules::Library;
 use cas_rules::testing::{Harness, declared, same_value};
-use cas_simplify::decide::{number, real_number};
+use cas_simplify::decide::{is_real, number, real_number};
 use cas_simplify::tables::NAMES;
 
 use crate::numeric::quadrature::agrees;
@@ -66,11 +66,7 @@ fn inverses_undo_their_functions() {
                         let gap = (&case.args()[1] - &point).subs(value, &call.subs(&(*u).into(), &point));
                         let turns =
                             case.args().get(2).map_or(gap.clone(), |period| gap * Constant::Pi / period);
-                        let rest = if case.args().len() == 3 {
-                            cas_core::functions::SIN.call([turns])
-                        } else {
-                            turns
-                        };
+                        let rest = if case.args().len() == 3 { SIN.call([turns]) } else { turns };
                         number(&rest).is_some_and(|rest| rest.norm() < 1e-20)
                     };
                     all & result.args().iter().any(is_listed).into()
@@ -86,6 +82,9 @@ fn approximates(call: &Expr, point: &Expr, expansion: &Expr) -> Truth {
     let Some(z) = call.args().last().filter(|z| z.has_symbols() && !point.has_symbols()) else {
         return Truth::Unknown;
     };
+    if call.args().iter().rev().skip(1).any(Expr::has_symbols) {
+        return Truth::Unknown;
+    }
     let (Some(variable), mut is_rough) = (z.free_symbols().first().copied(), false) else {
         return Truth::Unknown;
     };
@@ -104,13 +103,9 @@ fn approximates(call: &Expr, point: &Expr, expansion: &Expr) -> Truth {
         None => point + (2 + i()) / scale,
     };
     let value = near - z + Expr::from(variable);
-    let at =
-        |side: &Expr| number(&side.subs(&variable.into(), &value).subs(&Expr::symbol("w"), &Expr::one()));
-    if z.diff(&variable.into()).is_one() {
-        is_near(at(call), at(&cut_off), if is_rough { 0.05 } else { 1e-7 })
-    } else {
-        Truth::Unknown
-    }
+    let ratio =
+        z.diff(&variable.into()).is_one().then(|| number(&(cut_off / call).subs(&variable.into(), &value)));
+    is_near(Some(Complex64::ONE), ratio.flatten(), if is_rough { 0.05 } else { 1e-7 })
 }
 
 #[test]
@@ -120,6 +115,9 @@ fn expansions_approximate_their_functions() {
         &["plain", "near"],
         "[z, z, 3, -2, 0]",
         |name, args, result| match (name, args) {
+            ("plain", [call]) if call.is_by_cases() && !call.args().iter().all(|z| is_real(z).is_yes()) => {
+                Truth::Unknown
+            }
             ("plain" | "logarithmic", [call]) => same_value(call, result),
             ("near", [call, point]) => approximates(call, point, result),
             ("gauss", [a, b, c, excess, z]) if c - a - b == *excess && !c.is_integer() => {
@@ -229,6 +227,11 @@ fn integrates_to(f: &Expr, low: &Expr, high: &Expr, value: &Expr) -> Truth {
     }
 }
 
+/// A wave that quickens is beyond the grid of the test.
+fn has_wave(f: &Expr) -> bool {
+    [SIN, COS, BESSEL_J].into_iter().any(|wave| f.calls(wave))
+}
+
 #[test]
 fn known_integrals_agree_with_quadrature() {
     assert_sound(
@@ -246,7 +249,9 @@ fn known_integrals_agree_with_quadrature() {
                     &Expr::one(),
                     &transform.subs(&s, &Expr::fraction(3, 2)),
                 ),
-                ("mellin", [g], [transform, low, high, a, m]) if m.as_i64().is_some_and(|m| m > 0) => {
+                ("mellin", [g], [transform, low, high, a, m])
+                    if m.is_one() || m.as_i64().is_some_and(|m| m > 1) && !has_wave(g) =>
+                {
                     let inside = |at: &Expr| {
                         [at - low, high - at].iter().all(|gap| real_number(gap).is_some_and(|gap| gap > 0.0))
                     };

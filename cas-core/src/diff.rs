@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::functions::{
-    ABS, AND, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, EQUAL, EQUIVALENT, HYPER, IM, IMPLIES, INTEGRAL,
-    INVERSE, LAMBDA, LOG, NOT, OR, ORDER, PIECEWISE, RE, ROOT_SUM, SIGN, SUBS, SUM, TRACE, TRANSPOSE, XOR,
+    ABS, AND, ARG, CONJUGATE, DERIVATIVE, DERIVED, DET, DIRAC_DELTA, EQUAL, EQUIVALENT, HEAVISIDE, HYPER, IM,
+    IMPLIES, INTEGRAL, INVERSE, LAMBDA, LOG, MAX, MIN, NOT, OR, ORDER, PIECEWISE, RE, ROOT_SUM, SIGN, SUBS,
+    SUM, TRACE, TRANSPOSE, XOR,
 };
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
@@ -144,6 +145,14 @@ impl<'a> Differentiator<'a> {
                 ROOT_SUM.call([polynomial, &self.of(term)])
             }
             [z] if function == ABS && z.is(Property::Real).is_yes() => SIGN.call([z]) * self.of(z),
+            [z] if function == SIGN && z.is(Property::Real).is_yes() => {
+                2 * DIRAC_DELTA.call([z]) * self.of(z)
+            }
+            _ if [MAX, MIN].contains(&function) && args.iter().all(|z| z.is(Property::Real).is_yes()) => self
+                .chain(args, |place, slope| {
+                    let lead = &args[place] - function.call(args[..place].iter().chain(&args[place + 1..]));
+                    HEAVISIDE.call([if function == MAX { lead } else { -lead }]) * slope
+                }),
             [z] if [RE, IM, CONJUGATE].contains(&function) && variable.is(Property::Real).is_yes() => {
                 function.call([self.of(z)])
             }

@@ -11,10 +11,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, memory};
 
 /// Steps between looks at the clock. A step is about one operation on a polynomial's term.
 const STEPS_PER_POLL: u64 = 2048;
+/// Steps between looks at the memory of the process, and the size of a result that is worth one.
+const STEPS_PER_WEIGHING: u64 = 1 << 19;
+const WEIGHED_SIZE: f64 = (32 << 20) as f64;
 /// The largest single result, in bytes, unless a budget says otherwise.
 const DEFAULT_SIZE: u64 = 1 << 30;
 
@@ -106,6 +109,7 @@ struct Spent {
 thread_local! {
     static FRAMES: RefCell<Vec<Frame>> = const { RefCell::new(Vec::new()) };
     static STEPS: Cell<u64> = const { Cell::new(0) };
+    static NEXT_WEIGHING: Cell<u64> = const { Cell::new(4 * STEPS_PER_WEIGHING) };
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
 }
 
@@ -132,6 +136,10 @@ pub fn steps_spent() -> u64 {
 
 #[cold]
 fn poll(spent: u64) {
+    if spent >= NEXT_WEIGHING.get() {
+        NEXT_WEIGHING.set(spent + STEPS_PER_WEIGHING);
+        require_memory(0);
+    }
     let mut next = spent + STEPS_PER_POLL;
     let stop = FRAMES.with_borrow(|frames| {
         frames.iter().enumerate().find_map(|(level, frame)| {
@@ -151,6 +159,16 @@ fn poll(spent: u64) {
     match stop {
         Some(spent) => resume_unwind(Box::new(spent)),
         None => NEXT_POLL.set(next),
+    }
+}
+
+/// Ends the outermost budget before the system would end the process.
+fn require_memory(more: u64) {
+    if in_force() && memory::is_short(more) {
+        resume_unwind(Box::new(Spent {
+            level: 0,
+            error: Error::limit("there is not enough memory for this calculation"),
+        }));
     }
 }
 
@@ -174,6 +192,9 @@ pub fn reserve(bytes: f64, what: &str) {
         let most = FRAMES.with_borrow(|frames| frames.iter().filter_map(|frame| frame.size).min());
         if bytes > most.unwrap_or(DEFAULT_SIZE) as f64 {
             refuse(Error::limit(format!("{what} is too large to hold")));
+        }
+        if bytes > WEIGHED_SIZE {
+            require_memory(bytes as u64);
         }
     }
 }

@@ -14,6 +14,7 @@ pub mod budget;
 #[doc(hidden)]
 pub mod decimal;
 mod error;
+mod memory;
 mod number;
 pub mod number_theory;
 #[doc(hidden)]

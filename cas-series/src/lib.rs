@@ -11,6 +11,6 @@ mod series;
 #[doc(hidden)]
 pub mod sum;
 
-pub use limit::{Side, limit};
+pub use limit::{Side, limit, settle_joins};
 pub use series::{absorb_orders, left_by_cancellation, remove_order, residue, series, series_from};
 pub use sum::{product, summation};

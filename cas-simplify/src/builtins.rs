@@ -29,6 +29,10 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin::new("is_pole", 1, |u| {
         Some((u[0].is(Property::Integer) & u[0].is(Property::Nonpositive)).is_yes().into())
     }),
+    // What is not known to be whole is in general position.
+    Builtin::new("may_be_pole", 1, |u| {
+        Some((u[0].is(Property::Integer).is_yes() && !u[0].is(Property::Positive).is_yes()).into())
+    }),
     Builtin::new("off_the_axes", 1, |u| {
         Some((!(&u[0] * 2 / Constant::Pi).is(Property::Integer).is_yes()).into())
     }),

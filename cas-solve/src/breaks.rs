@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use cas_core::effort::briefly;
 use cas_core::functions::Singularity;
 use cas_core::parts::pi;
 use cas_core::{Expr, Property, View, functions as f};
@@ -9,6 +10,7 @@ use cas_simplify::complex_parts;
 use cas_simplify::decide::{compare, number, real_number};
 use cas_simplify::polish::normal;
 
+use crate::isolation::has_no_zero;
 use crate::zeros_between;
 
 /// A list that holds all of them, in no order, and may hold points outside the interval. `x` is real.
@@ -19,7 +21,8 @@ pub fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Ve
         for critical in &critical(part, x)? {
             let Some(critical) = real_form(critical, x)? else { continue };
             if !seen.contains(&critical) {
-                points.extend(zeros_between(&critical, x, window.0, window.1)?);
+                let none = || briefly(|| has_no_zero(&critical, x, low, high).then(Vec::new));
+                points.extend(zeros_between(&critical, x, window.0, window.1).or_else(none)?);
                 seen.push(critical);
             }
         }
@@ -31,7 +34,13 @@ pub fn break_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Ve
 /// imaginary part of its expression is 0. The user's own functions count as smooth.
 fn critical(part: &Expr, x: &Expr) -> Option<Vec<Expr>> {
     match part.view() {
-        View::Call(relation, [a, b]) if relation.is_relation() => return Some(vec![a - b]),
+        View::Call(relation, [a, b]) if relation.is_relation() => {
+            let is_complex =
+                |side: &&Expr| side.any(|part| !part.has_symbols() && part.is(Property::Real).is_no());
+            return Some(
+                [a, b].into_iter().filter(is_complex).map(|side| f::IM.call([side])).chain([a - b]).collect(),
+            );
+        }
         View::Call(function, _) if function.is_arbitrary() || [f::AND, f::OR, f::NOT].contains(&function) => {
             return Some(Vec::new());
         }

@@ -1,6 +1,9 @@
 //! Which candidates are roots, and which of those the assumptions allow.
 
-use cas_core::effort::briefly;
+use std::cmp::Ordering;
+
+use cas_core::functions::Singularity;
+use cas_core::parts::i;
 use cas_core::sample::sample;
 use cas_core::{Complex64, Expr, Property, Truth, View, functions as f};
 use cas_simplify::decide;
@@ -8,8 +11,6 @@ use cas_simplify::decide::{is_zero, number};
 use cas_simplify::polish::tidy;
 
 const SAMPLES: usize = 40;
-/// Values are right to within `1e-30`, so a root gives a smaller one than this.
-const NEGLIGIBLE: f64 = 1e-28;
 
 /// The fraction with a small denominator that `value` seems to be.
 pub(crate) fn simple_fraction(value: f64, largest_denominator: i64) -> Option<Expr> {
@@ -19,98 +20,125 @@ pub(crate) fn simple_fraction(value: f64, largest_denominator: i64) -> Option<Ex
 
 /// What must not vanish for `expr` to have a value.
 pub(crate) fn divisors(expr: &Expr) -> Vec<Expr> {
-    let divisor = |part: &Expr| match part.view() {
-        View::Pow(base, exponent) if exponent.is(Property::Negative).is_yes() => Some(base.clone()),
-        View::Call(g, [z]) if g == f::LOG => Some(z.clone()),
-        View::Call(g, [z]) if g == f::TAN || g == f::SEC => Some(f::COS.call([z])),
-        View::Call(g, [z]) if g == f::COT || g == f::CSC => Some(f::SIN.call([z])),
-        View::Call(g, [z]) if g == f::COTH || g == f::CSCH => Some(f::SINH.call([z])),
-        View::Call(g, [z]) if g == f::TANH || g == f::SECH => Some(f::COSH.call([z])),
-        _ => None,
+    let of_part = |part: &Expr| match part.view() {
+        View::Pow(base, exponent) if exponent.is(Property::Negative).is_yes() => vec![base.clone()],
+        View::Call(g, [z]) if g == f::LOG => vec![z.clone()],
+        View::Call(..) => {
+            let poles =
+                part.singularities().into_iter().flatten().filter(|one| matches!(one, Singularity::Pole(_)));
+            poles.map(|pole| pole.expr().clone()).collect()
+        }
+        _ => Vec::new(),
     };
-    if expr.calls(f::PIECEWISE) { Vec::new() } else { expr.postorder().filter_map(divisor).collect() }
+    if expr.calls(f::PIECEWISE) { Vec::new() } else { expr.postorder().flat_map(of_part).collect() }
 }
 
-/// Whether a value is 0; with symbols in it, whether it is so for an open set of their values.
-pub(crate) fn vanishes(value: &Expr) -> Truth {
+/// Whether a value is 0; with symbols in it, whether it is so for a whole range of their values. If `is_exact`,
+/// the value is known to be 0 for some choice of branches, and then a sample can show that it is this one.
+pub(crate) fn vanishes(value: &Expr, is_exact: bool) -> Truth {
     if value.is_zero() || value.has_infinity() {
         return value.is_zero().into();
     }
-    let numerically = |value: &Expr| {
-        // The scale keeps a tiny value from passing for 0.
-        let scale = value
-            .terms()
-            .iter()
-            .filter_map(|term| term.to_complex(|_| None))
-            .map(|z| z.norm())
-            .fold(0.0, f64::max);
-        let is_small = number(value)?.norm() < NEGLIGIBLE;
-        Some(is_small && (scale > 1e-6 || !value.equals_zero().is_no()))
-    };
     let symbols = value.free_symbols();
-    let rounds = if symbols.is_empty() { 1 } else { SAMPLES };
-    let mut outcome = Truth::Unknown;
-    for round in 0..rounds {
-        match briefly(|| numerically(&value.subs_all(&sample(&symbols, round)))) {
-            Some(true) => return Truth::Yes,
-            Some(false) => outcome = Truth::No,
+    let mut is_refuted = false;
+    for round in 0..if symbols.is_empty() { 0 } else { SAMPLES } {
+        let there = value.subs_all(&sample(&symbols, round));
+        match number(&there).map(|z| z == Complex64::ZERO) {
+            Some(true) if is_exact || is_zero(&there).is_yes() => return Truth::Yes,
+            Some(true) => return if is_zero(value).is_yes() { Truth::Yes } else { Truth::Unknown },
+            Some(false) => is_refuted = true,
             None => {}
         }
     }
-    if outcome.is_no() { outcome } else { is_zero(&tidy(value)) }
-}
-
-/// Whether `expr` has a value at the point, and that is 0. If `is_sure`, only the first is in doubt.
-pub(crate) fn is_root(expr: &Expr, point: &[(Expr, Expr)], is_sure: bool) -> Truth {
-    let is_pole = |divisor: &Expr| {
-        let value = divisor.subs_all(point);
-        value != *divisor && if value.has_symbols() { is_zero(&value) } else { vanishes(&value) }.is_yes()
-    };
-    if point.iter().any(|(_, value)| value.has_infinity()) || divisors(expr).iter().any(is_pole) {
-        return Truth::No;
-    }
-    if is_sure {
-        return Truth::Yes;
-    }
-    match vanishes(&expr.subs_all(point)) {
-        // An argument may lie on a branch cut or point without showing it.
-        Truth::Unknown => vanishes(
-            &expr
-                .map_bottom_up(|part| if part.is_sum() { tidy(&part.subs_all(point)) } else { part })
-                .subs_all(point),
-        ),
+    match if is_refuted { Truth::No } else { is_zero(value) } {
+        Truth::Unknown => is_zero(&tidy(value)),
         known => known,
     }
 }
 
+/// Whether `expr` has a finite value at the point. Parameters are generic.
+pub(crate) fn is_defined(expr: &Expr, point: &[(Expr, Expr)]) -> Truth {
+    let is_nonzero = |divisor: &Expr| match divisor.subs_all(point) {
+        value if value == *divisor => Truth::Yes,
+        value if value.has_symbols() => (!is_zero(&value).is_yes()).into(),
+        value => !vanishes(&value, false),
+    };
+    let is_finite = point.iter().all(|(_, value)| !value.has_infinity());
+    divisors(expr).iter().fold(
+        is_finite.into(),
+        |all: Truth, divisor| if all.is_no() { all } else { all & is_nonzero(divisor) },
+    )
+}
+
+/// Whether `expr` is 0 at a point where it is defined. If `is_exact`, the point was found by steps that lose and
+/// gain no root, but for the branches of functions of parameters.
+pub(crate) fn is_root(expr: &Expr, point: &[(Expr, Expr)], is_exact: bool) -> Truth {
+    let value = expr.subs_all(point);
+    if is_exact && !value.has_symbols() && !value.has_infinity() {
+        return number(&value).is_none_or(|z| z == Complex64::ZERO).into();
+    }
+    match vanishes(&value, is_exact) {
+        // An argument may lie on a branch cut or point without showing it.
+        Truth::Unknown => {
+            let opened =
+                expr.map_bottom_up(|part| if part.is_sum() { tidy(&part.subs_all(point)) } else { part });
+            vanishes(&opened.subs_all(point), is_exact)
+        }
+        known => known,
+    }
+}
+
+/// Whether a value has the property. For a constant it is decided exactly.
+pub(crate) fn has_property(value: &Expr, property: Property) -> Truth {
+    let known = value.is(property);
+    if known != Truth::Unknown || value.has_symbols() {
+        return known;
+    }
+    let is_whole = |z: &Expr| match Some(f::FLOOR.call([z])).filter(Expr::is_integer) {
+        Some(whole) => is_zero(&(z - whole)),
+        None => number(z)
+            .filter(|z| z.re.abs() < 1e12)
+            .map_or(Truth::Unknown, |near| is_zero(&(z - near.re.round() as i64))),
+    };
+    let has_sign =
+        |wanted: fn(Ordering) -> bool| decide::sign(value).map_or(Truth::Unknown, |side| wanted(side).into());
+    match property {
+        Property::Nonzero => !is_zero(value),
+        Property::Imaginary => decide::is_real(&(value * i())) & !is_zero(value),
+        _ if decide::is_real(value).is_no() => Truth::No,
+        Property::Real => decide::is_real(value),
+        Property::Positive => has_sign(Ordering::is_gt),
+        Property::Negative => has_sign(Ordering::is_lt),
+        Property::Nonnegative => has_sign(Ordering::is_ge),
+        Property::Nonpositive => has_sign(Ordering::is_le),
+        Property::Integer => is_whole(value),
+        Property::Even => is_whole(&(value / 2)),
+        Property::Odd => is_whole(&((value + 1) / 2)),
+        _ => Truth::Unknown,
+    }
+}
+
+/// Whether the value obeys the assumptions on `x`.
+pub(crate) fn obeys(x: &Expr, value: &Expr) -> Truth {
+    let assumed = Property::all().filter(|property| x.is(*property).is_yes());
+    assumed
+        .fold(Truth::Yes, |all, property| if all.is_no() { all } else { all & has_property(value, property) })
+}
+
 /// Whether the assumptions on `x` may allow the value.
 pub fn is_allowed(x: &Expr, value: &Expr) -> bool {
-    let approximate = std::cell::LazyCell::new(|| number(value));
-    let is_whole = |x: f64| (x - x.round()).abs() < 1e-12;
-    let excludes = |property: Property| match value.is(property) {
-        Truth::Unknown => approximate.is_some_and(|Complex64 { re, im }| match property {
-            Property::Nonzero => re == 0.0 && im == 0.0,
-            Property::Imaginary => re != 0.0,
-            _ if im != 0.0 => true,
-            Property::Positive => re <= 0.0,
-            Property::Negative => re >= 0.0,
-            Property::Nonnegative => re < 0.0,
-            Property::Nonpositive => re > 0.0,
-            Property::Integer => !is_whole(re),
-            Property::Even => !is_whole(re / 2.0),
-            Property::Odd => !is_whole((re + 1.0) / 2.0),
-            _ => false,
-        }),
-        known => known.is_no(),
-    };
-    !Property::all().any(|property| x.is(property).is_yes() && excludes(property))
+    !obeys(x, value).is_no()
 }
 
 /// The root in its shortest form: a fraction in disguise is found out if it solves the equation exactly.
 pub(crate) fn polished(root: &Expr, expr: &Expr, x: &Expr) -> Expr {
     let fraction = decide::real_number(root).and_then(|value| simple_fraction(value, 64));
-    let is_exact =
-        |fraction: &Expr| is_zero(&expr.subs(x, fraction)).is_yes() && vanishes(&(fraction - root)).is_yes();
+    // The fraction is proven to be a root. Hundreds of digits must fail to part it from this one.
+    let is_same_root = |fraction: &Expr| match is_zero(&(fraction - root)) {
+        Truth::Unknown => number(&(fraction - root)) == Some(Complex64::ZERO),
+        known => known.is_yes(),
+    };
+    let is_exact = |fraction: &Expr| is_zero(&expr.subs(x, fraction)).is_yes() && is_same_root(fraction);
     fraction.filter(is_exact).unwrap_or_else(|| if root.size() < 60 { tidy(root) } else { root.clone() })
 }
 
@@ -141,7 +169,7 @@ pub(crate) fn distinct(points: Vec<Vec<Expr>>) -> Vec<Vec<Expr>> {
                 _ if are_siblings(&point[k], &other[k]) => false,
                 (Some(a), Some(b)) => {
                     (a.1 - b.1).hypot(a.2 - b.2) <= 1e-12 * a.1.hypot(a.2)
-                        && vanishes(&(&point[k] - &other[k])).is_yes()
+                        && is_zero(&(&point[k] - &other[k])).is_yes()
                 }
                 _ => is_zero(&(&point[k] - &other[k])).is_yes(),
             })

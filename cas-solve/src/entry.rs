@@ -1,18 +1,19 @@
 //! Equations, systems and inequalities.
 //!
-//! Each method makes candidates, among which are all the solutions. Those that fail in the original
-//! equations are dropped afterwards.
+//! The methods find families of roots. The assumptions and the holes of the equations then choose among them.
 
 use cas_core::decimals::{as_exact_as, exact};
 use cas_core::require::{require_scalar, require_variable};
-use cas_core::sample::sample;
 use cas_core::{Constant, Error, Expr, Property, Result, Truth, View, budget, functions as f};
 use cas_poly::{Generators, MonomialOrder, groebner_basis};
+use cas_rules::context;
 use cas_simplify::univariate::Quotient;
 use cas_simplify::{decide, polish, univariate};
 
-use crate::equation::Solver;
-use crate::{check, inequality, system};
+use crate::equation::{Endless, Solver};
+use crate::families::Problem;
+use crate::system::System;
+use crate::{check, inequality};
 
 /// What is 0 where the equation holds. An expression stands for its equation with 0.
 pub fn residual(equation: &Expr) -> Result<Expr> {
@@ -48,44 +49,60 @@ pub fn solve(equation: &Expr, x: &Expr) -> Result<Vec<Expr>> {
         }
         let candidates = match is_rational.then(|| solver.polynomial(&expr, x)).flatten() {
             Some(roots) => roots,
-            None => solver.candidates(&expr, x),
+            None => solver.families(&expr, x),
+        };
+        let (domain, residuals) = (exact(equation), [expr.clone()]);
+        let (unknowns, turns, is_exact) = (std::slice::from_ref(x), &solver.turns, solver.is_exact);
+        // Whatever its parameters are, a root of the numerator is one of a rational function.
+        let residuals = if is_rational { &[][..] } else { &residuals };
+        let problem = Problem { unknowns, domain: &domain, residuals, turns, is_exact };
+        let polished = |root: &Expr| match is_rational || turns.iter().any(|turn| root.has(turn)) {
+            true => root.clone(),
+            false => check::polished(root, &expr, x),
         };
         let mut roots = Vec::new();
-        for root in candidates.into_iter().filter(|root| check::is_allowed(x, root)) {
-            // Where the equation has a hole, as `sin(x)/x` has at 0, the next period stands in.
-            let next = solver.periods.iter().flatten().map(|period| &root + period);
-            for root in [root.clone()].into_iter().chain(next.filter(|next| check::is_allowed(x, next))) {
-                let root = if is_rational { root } else { check::polished(&root, &expr, x) };
-                match check::is_root(&expr, &[(x.clone(), root.clone())], is_rational) {
-                    Truth::Yes => {
-                        roots.push(vec![root]);
-                        break;
-                    }
-                    Truth::No => {}
-                    Truth::Unknown => {
-                        return Err(Error::unsupported(format!("cannot tell whether {root} is a root")));
-                    }
-                }
-            }
+        for family in &candidates {
+            let shown = || solver.first_member(family);
+            let undecided = || Error::unsupported(format!("cannot tell whether {} is a root", shown()));
+            let (short, has_turns) = (polished(family), shown() != *family);
+            let members = problem.members(&[short]).ok_or_else(undecided)?.concat();
+            roots.extend(
+                members.iter().map(|root| vec![if has_turns { polished(root) } else { root.clone() }]),
+            );
         }
         let roots = check::distinct(roots).concat();
         if let Some(part) = solver.unsolved.first() {
             return Err(incomplete(format!("no method is known for {part} == 0"), part, &roots, x));
         }
-        if let Some(wave) = uneven_wave(&expr, x).filter(|_| !solver.periods.is_empty()) {
-            return Err(incomplete(format!("{wave} repeats its values without a period"), wave, &roots, x));
+        for endless in &solver.endless {
+            match endless {
+                Endless::Wave(angle) => {
+                    let wave = expr
+                        .postorder()
+                        .find(|part| part.args().contains(angle) && !part.is_sum() && !part.is_product());
+                    let cause = format!("{} repeats its values without a period", wave.unwrap_or(&expr));
+                    return Err(incomplete(cause, &expr, &roots, x));
+                }
+                Endless::Branches if roots.is_empty() && !x.is(Property::Real).is_yes() => {
+                    return Err(incomplete("only other branches may have roots".into(), &expr, &roots, x));
+                }
+                Endless::Branches => context::hint(OTHER_BRANCHES),
+            }
         }
+        warn_of_doubts(&roots, unknowns);
         roots.into_iter().map(|root| as_exact_as(root, equation)).collect()
     })
 }
 
-/// A circular function whose argument is not linear in `x`, so that one turn does not stand for the others.
-fn uneven_wave<'a>(expr: &'a Expr, x: &Expr) -> Option<&'a Expr> {
-    let circular = [f::SIN, f::COS, f::TAN, f::COT, f::SEC, f::CSC];
-    expr.postorder().find(|part| match part.view() {
-        View::Call(function, [angle]) => circular.contains(&function) && angle.has(x) && angle.diff(x).has(x),
-        _ => false,
-    })
+const OTHER_BRANCHES: &str = "other branches of the logarithm or of LambertW may give further roots";
+
+/// Says which numbers among the values, point after point, could not be proven to obey the assumptions.
+fn warn_of_doubts(values: &[Expr], unknowns: &[Expr]) {
+    for (value, x) in values.iter().zip(unknowns.iter().cycle()) {
+        if !value.has_symbols() && check::obeys(x, value) == Truth::Unknown {
+            context::hint(format!("it is not proven that {value} obeys the assumptions on {x}"));
+        }
+    }
 }
 
 fn incomplete(cause: String, part: &Expr, roots: &[Expr], x: &Expr) -> Error {
@@ -115,27 +132,29 @@ pub fn solve_system(equations: &[Expr], unknowns: &[Expr]) -> Result<Vec<Vec<Exp
             Error::unsupported("no method is known for this system")
                 .with_hint("nsolve finds a solution near a given point")
         };
-        let (candidates, is_sure) = system::candidates(&residuals, unknowns).ok_or_else(unsupported)?;
-        let mut points = Vec::new();
-        for point in candidates {
-            let pairs: Vec<(Expr, Expr)> = unknowns.iter().cloned().zip(point).collect();
-            let is_allowed = pairs.iter().all(|(x, value)| check::is_allowed(x, value));
-            let holds = |all: Truth, expr| {
-                if all.is_no() { all } else { all & check::is_root(expr, &pairs, is_sure) }
-            };
-            let short = |(_, value): &(Expr, Expr)| {
-                if value.size() < 60 && !(is_sure && value.has_symbols()) {
-                    polish::tidy(value)
-                } else {
-                    value.clone()
-                }
-            };
-            match residuals.iter().fold(is_allowed.into(), holds) {
-                Truth::Yes => points.push(pairs.iter().map(short).collect()),
-                Truth::No => {}
-                Truth::Unknown => return Err(unsupported()),
+        let mut system = System::default();
+        let candidates = system.candidates(&residuals, unknowns).ok_or_else(unsupported)?;
+        let (domain, is_linear) = (exact(&Expr::list(equations)), system.is_linear);
+        let residuals = if is_linear { &[][..] } else { &residuals };
+        let problem =
+            Problem { unknowns, domain: &domain, residuals, turns: &system.turns, is_exact: system.is_exact };
+        let short = |value: Expr| {
+            if value.size() < 60 && !(is_linear && value.has_symbols()) {
+                polish::tidy(&value)
+            } else {
+                value
             }
+        };
+        let mut points: Vec<Vec<Expr>> = Vec::new();
+        for family in candidates {
+            let members = problem.members(&family).ok_or_else(unsupported)?;
+            points.extend(members.into_iter().map(|point| point.into_iter().map(short).collect()));
         }
+        if system.has_other_branches {
+            points.first().ok_or_else(unsupported)?;
+            context::hint(OTHER_BRANCHES);
+        }
+        warn_of_doubts(&points.concat(), unknowns);
         let whole = Expr::list(equations);
         let rounded = |point: Vec<Expr>| point.into_iter().map(|value| as_exact_as(value, &whole)).collect();
         check::distinct(without_special_cases(points, unknowns)).into_iter().map(rounded).collect()
@@ -225,9 +244,11 @@ pub fn zeros_between(expr: &Expr, x: &Expr, low: f64, high: f64) -> Option<Vec<E
     )
 }
 
-/// Whether a value with symbols in it is not real for any of the sampled real values of them.
+/// Whether a value is proven not to be real, for any real values of its symbols.
 fn is_never_real(value: &Expr) -> bool {
-    let symbols = value.free_symbols();
-    let at = |round| decide::number(&value.subs_all(&sample(&symbols, round)));
-    !symbols.is_empty() && (0..24).all(|round| at(round).is_some_and(|z| z.im != 0.0))
+    let as_real = |part: &Expr| {
+        let symbol = part.as_symbol()?;
+        Some(symbol.assuming(symbol.assumptions().and(Property::Real)?).into())
+    };
+    value.replace(as_real).is(Property::Real).is_no()
 }

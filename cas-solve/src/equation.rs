@@ -1,20 +1,37 @@
-//! Candidates for the roots of one equation: a list that holds every root, and perhaps more.
+//! The roots of one equation, up to the points at which it has no value.
+//!
+//! Infinitely many roots are one expression in an integer symbol, a turn. A step that can bring in false roots,
+//! such as squaring, sorts them out again at once, while it is known how they differ from true ones.
+
+use std::f64::consts::{PI, TAU};
 
 use cas_core::effort::tried;
 use cas_core::parts::{dummy, exponent_of, log, split_factors, split_terms};
-use cas_core::{Expr, Property, Rational, View, budget, functions as f};
+use cas_core::{Expr, Property, Rational, Symbol, Truth, View, budget, functions as f};
 use cas_poly::Generators;
-use cas_simplify::decide::real_number;
+use cas_simplify::decide::{self, number, real_number};
 use cas_simplify::polish::{normal, prime_logarithms};
 use cas_simplify::tables::NAMES;
 use cas_simplify::univariate::{Quotient, coefficients, linear};
 use cas_simplify::{complex_parts, polish};
 
+use crate::check::vanishes;
 use crate::packs::INVERSES;
 use crate::polynomial::{Radicals, all_roots, roots};
 
 const DEEPEST: usize = 24;
+/// The serial numbers of turns start here, clear of those of other private symbols.
+const TURNS: u32 = 1 << 20;
 const MOST_PERIODS: f64 = 2000.0;
+
+/// Why a list may miss roots, although every factor had a method.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Endless {
+    /// An angle that is not linear passes through turn after turn.
+    Wave(Expr),
+    /// Other branches of a logarithm, or of Lambert's W, give further roots.
+    Branches,
+}
 
 pub struct Solver {
     pub(crate) radicals: Radicals,
@@ -23,8 +40,14 @@ pub struct Solver {
     pub(crate) unknown: Expr,
     /// The factors for which no method is known.
     pub(crate) unsolved: Vec<Expr>,
-    /// The real periods that were used to list only some of infinitely many candidates, where they are known in the unknown.
-    pub(crate) periods: Vec<Option<Expr>>,
+    /// The integer symbols in families of roots.
+    pub(crate) turns: Vec<Expr>,
+    /// The parts with infinitely many roots that no family holds. Only some of these are listed.
+    pub(crate) endless: Vec<Endless>,
+    /// Whether no candidate was left that could not be told from a false root.
+    pub(crate) is_exact: bool,
+    /// Whether only roots at which every logarithm is real are wanted.
+    pub(crate) has_real_logarithms: bool,
     depth: usize,
 }
 
@@ -36,13 +59,35 @@ impl Solver {
             window,
             unknown: unknown.clone(),
             unsolved: Vec::new(),
-            periods: Vec::new(),
+            turns: Vec::new(),
+            endless: Vec::new(),
+            is_exact: true,
+            has_real_logarithms: false,
             depth: 0,
         }
     }
 
-    /// The candidates of the factors that can be solved. The others are noted.
+    /// Candidates for the factors that can be solved, one from each family.
     pub fn candidates(&mut self, expr: &Expr, x: &Expr) -> Vec<Expr> {
+        let found = self.families(expr, x);
+        found.iter().map(|root| self.first_member(root)).collect()
+    }
+
+    /// The same, if there is a method for every factor.
+    pub fn all(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+        Some(self.complete(expr, x)?.iter().map(|root| self.first_member(root)).collect())
+    }
+
+    pub(crate) fn first_member(&self, family: &Expr) -> Expr {
+        family.replace(|part| self.turns.contains(part).then(Expr::zero))
+    }
+
+    /// The roots of the factors that can be solved. The others are noted.
+    pub(crate) fn families(&mut self, expr: &Expr, x: &Expr) -> Vec<Expr> {
+        self.with_varying_bases(expr, x).unwrap_or_else(|| self.of_factors(expr, x))
+    }
+
+    pub(crate) fn of_factors(&mut self, expr: &Expr, x: &Expr) -> Vec<Expr> {
         let prepared = prepare(expr, x);
         let mut found = Vec::new();
         // Periodic factors are solved together, so that their roots are of one period.
@@ -68,10 +113,10 @@ impl Solver {
         found
     }
 
-    /// The candidates, if there is a method for every factor.
-    pub fn all(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+    /// The roots, if there is a method for every factor.
+    pub(crate) fn complete(&mut self, expr: &Expr, x: &Expr) -> Option<Vec<Expr>> {
         let unsolved = self.unsolved.len();
-        let found = self.candidates(expr, x);
+        let found = self.families(expr, x);
         (self.unsolved.drain(unsolved..).count() == 0).then_some(found)
     }
 
@@ -83,11 +128,11 @@ impl Solver {
         if expr.is_zero() {
             return None;
         }
-        if Quotient::of(expr, x).is_some() {
-            return self.polynomial(expr, x);
-        }
         if x.is(Property::Real).is_yes() && expr.is(Property::Nonzero).is_yes() {
             return Some(Vec::new());
+        }
+        if Quotient::of(expr, x).is_some() {
+            return self.polynomial(expr, x);
         }
         let methods = [
             Self::by_cases,
@@ -103,28 +148,64 @@ impl Solver {
         methods.into_iter().find_map(|method| method(self, expr, x))
     }
 
-    /// The candidates for `inner == value`, for each of the values.
+    /// The roots of `inner == value`, for each of the values.
     pub(crate) fn equate(&mut self, inner: &Expr, values: &[Expr], x: &Expr) -> Option<Vec<Expr>> {
-        let finite = values.iter().filter(|value| !value.has_infinity());
-        let each = finite
-            .map(|value| if inner == x { Some(vec![value.clone()]) } else { self.all(&(inner - value), x) });
-        Some(each.collect::<Option<Vec<_>>>()?.concat())
-    }
-
-    /// The candidates for `kernel == value`, by the table of inverse functions.
-    pub(crate) fn undo(&mut self, kernel: &Expr, value: &Expr, x: &Expr) -> Option<Vec<Expr>> {
         let mut found = Vec::new();
-        for case in INVERSES.call("undo", &[kernel, value])?.args() {
-            found.extend(match case.args() {
-                [inner, value, period] => self.periodic(inner, value, period, x)?,
-                [inner, value] => self.equate(inner, std::slice::from_ref(value), x)?,
-                _ => return None,
+        for value in values.iter().filter(|value| !value.has_infinity()) {
+            let turn = self.turns.iter().find(|turn| value.has(turn)).cloned();
+            found.extend(match turn.map(|turn| linear(value, &turn)) {
+                _ if inner == x => vec![value.clone()],
+                Some(Some((start, period))) => self.periodic(inner, &start, &period, x)?,
+                Some(None) => return None,
+                None => self.complete(&(inner - value), x)?,
             });
         }
         Some(found)
     }
 
-    /// The candidates for `inner == value + k*period`.
+    /// Whether a candidate stays, given a `gap` that is 0 if it is a root and else at least `spacing` in size.
+    /// So a ball decides.
+    pub(crate) fn is_on_branch(&mut self, gap: &Expr, spacing: f64) -> bool {
+        if self.window.is_some() || gap.has_symbols() {
+            self.is_exact &= !self.turns.iter().any(|turn| gap.has(turn));
+            return true;
+        }
+        let size = number(gap).map(|gap| gap.norm());
+        self.is_exact &= size.is_some() || gap.has_infinity();
+        size.is_none_or(|size| size < spacing / 2.0)
+    }
+
+    /// Whether a candidate stays, given a `gap` that is 0 just if it is a root.
+    pub(crate) fn closes(&mut self, gap: &Expr) -> bool {
+        if self.window.is_some() || gap.has_symbols() {
+            return self.is_on_branch(gap, 1.0);
+        }
+        let verdict = vanishes(gap, false);
+        self.is_exact &= verdict != Truth::Unknown;
+        !verdict.is_no()
+    }
+
+    /// The roots of `kernel == value`, by the table of inverse functions.
+    pub(crate) fn undo(&mut self, kernel: &Expr, value: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+        let mut found = Vec::new();
+        for case in INVERSES.call("undo", &[kernel, value])?.args() {
+            match case.args() {
+                [inner, start, period] => found.extend(self.periodic(inner, start, period, x)?),
+                [inner, image] => {
+                    let gap =
+                        kernel.map_args(|arg| if arg == inner { image.clone() } else { arg.clone() }) - value;
+                    // The branches of an inverse function lie far apart, except beside a branch point.
+                    if !gap.equals_zero().is_no() && self.is_on_branch(&gap, 1e-9) || self.window.is_some() {
+                        found.extend(self.equate(inner, std::slice::from_ref(image), x)?);
+                    }
+                }
+                _ => return None,
+            }
+        }
+        Some(found)
+    }
+
+    /// The roots of `inner == value + k*period`, for every integer `k`.
     pub(crate) fn periodic(
         &mut self,
         inner: &Expr,
@@ -135,35 +216,48 @@ impl Solver {
         if value.has_infinity() {
             return Some(Vec::new());
         }
-        let is_real = self.unknown.is(Property::Real).is_yes();
-        let turns = normal(&((inner - value) / period));
-        let (along, across) = complex_parts(&turns, x).filter(|_| is_real).unwrap_or((turns, Expr::zero()));
-        let is_steady =
-            !normal(&along).has(x) || across.has(x) && !across.calls(f::IM) && self.window.is_none();
-        let range = match (self.window, linear(&along, x)) {
-            _ if is_steady => 0..=0,
-            (Some(_), _) if *x != self.unknown => return None,
-            (Some((low, high)), _) => whole_values(&along, x, low, high)?,
-            // The first root on the side of 0 where the unknown lies.
-            (None, Some((start, slope))) if *x == self.unknown && is_real => {
-                let sides = [(Property::Nonnegative, 1.0), (Property::Nonpositive, -1.0)];
-                let side = sides.into_iter().find(|side| x.is(side.0).is_yes());
-                let first = side.zip(real_number(&start)).zip(real_number(&slope)).map(
-                    |(((_, side), start), slope)| {
-                        let way = side * slope.signum();
-                        let margin = if x.is(Property::Nonzero).is_yes() { 1e-12 } else { -1e-12 };
-                        (way * (way * start + margin).ceil()) as i64
-                    },
-                );
-                first.unwrap_or(0)..=first.unwrap_or(0)
-            }
-            (None, _) => 0..=0,
-        };
-        if self.window.is_none() && period.is(Property::Real).is_yes() {
-            self.periods
-                .push(linear(inner, x).filter(|_| *x == self.unknown).map(|(_, slope)| period / slope));
+        let at = |k: i64| normal(&(value + k * period));
+        if let Some((low, high)) = self.window {
+            let turns = normal(&((inner - value) / period));
+            let along = complex_parts(&turns, x).map_or(turns, |parts| parts.0);
+            let range = match () {
+                () if !normal(&along).has(x) => 0..=0,
+                () if *x != self.unknown => return None,
+                () => whole_values(&along, x, low, high)?,
+            };
+            return self.equate(inner, &range.map(at).collect::<Vec<_>>(), x);
         }
-        self.equate(inner, &range.map(|k| normal(&(value + k * period))).collect::<Vec<_>>(), x)
+        if let Some((start, slope)) = linear(inner, x) {
+            let turn = Symbol::new("_turn")
+                .assuming(Property::Integer.into())
+                .private(TURNS + self.turns.len() as u32);
+            self.turns.push(turn.into());
+            let first = self.polynomial(&(&slope * x + start - at(0)), x)?.pop()?;
+            return Some(vec![first + normal(&(period / slope)) * Expr::from(turn)]);
+        }
+        let is_real = |z: &Expr| {
+            z.is(Property::Real).is_yes()
+                || self.has_real_logarithms && complex_parts(z, x).is_some_and(|(_, im)| im.is_zero())
+        };
+        // A real function meets a row of values that crosses the real line once at most.
+        if is_real(inner) && period.is(Property::Real).is_no() {
+            let crossing = real_number(&(-f::IM.call([value]) / f::IM.call([period])));
+            let value = at(crossing.map_or(0, |k| k.round() as i64));
+            return if decide::is_real(&value).is_no() {
+                Some(Vec::new())
+            } else {
+                self.equate(inner, &[value], x)
+            };
+        }
+        let is_wave = period.is(Property::Real).is_yes();
+        self.endless.push(if is_wave { Endless::Wave(inner.clone()) } else { Endless::Branches });
+        let first = self.equate(inner, &[at(0)], x)?;
+        if !is_wave && x.is(Property::Real).is_yes() {
+            let further = self.equate(inner, &[at(1), at(-1)], x)?;
+            let is_real = |root: &Expr| !root.has_symbols() && !decide::is_real(root).is_no();
+            self.endless.extend(further.iter().any(is_real).then(|| Endless::Wave(inner.clone())));
+        }
+        if first.is_empty() { self.equate(inner, &[at(1)], x) } else { Some(first) }
     }
 
     /// Splits an absolute value or a choice into its cases.
@@ -189,12 +283,14 @@ impl Solver {
         if !x.is(Property::Real).is_yes() {
             return None;
         }
-        let mut found = part.args_of(f::SIGN).map_or(Some(Vec::new()), |u| self.all(&u[0], x))?;
+        let mut found = part.args_of(f::SIGN).map_or(Some(Vec::new()), |u| self.complete(&u[0], x))?;
+        found.retain(|root| self.closes(&expr.subs(x, root)));
         for case in cases {
             let rest = expr.subs(part, &case);
             // An interval of roots is no list, but its ends serve whoever wants the changes of sign.
             if self.window.is_none() || !normal(&rest).is_zero() {
-                found.extend(self.all(&rest, x)?);
+                let roots = self.complete(&rest, x)?;
+                found.extend(roots.into_iter().filter(|root| self.closes(&(part - &case).subs(x, root))));
             }
         }
         Some(found)
@@ -206,20 +302,10 @@ impl Solver {
         let t = dummy(&[], &[expr]);
         let values = self.polynomial(&Some(expr.subs(kernel, &t)).filter(|outer| !outer.has(x))?, &t)?;
         let each = values.iter().map(|value| match kernel.view() {
-            View::Pow(base, exponent) if !exponent.has(x) => match exponent.as_rational() {
-                Some(q) => {
-                    let value = value.pow(
-                        q.denominator() * &cas_core::Integer::from(if q.is_negative() { -1 } else { 1 }),
-                    );
-                    self.equate(
-                        base,
-                        &all_roots(&normal(&value), q.numerator().abs().to_i64().filter(|n| *n < 100)?),
-                        x,
-                    )
-                }
-                None if value.is_zero() => self.all(base, x),
-                None => self.equate(base, &[value.pow(exponent.recip())], x),
-            },
+            View::Pow(base, exponent) if !exponent.has(x) => {
+                let bases = self.bases(exponent, value)?;
+                self.equate(base, &bases, x)
+            }
             _ => self.undo(kernel, value, x),
         });
         Some(each.collect::<Option<Vec<_>>>()?.concat())
@@ -244,7 +330,8 @@ impl Solver {
         if let Some((start, slope)) = linear(base, x).filter(|_| self.window.is_none() || all.len() == 1) {
             let inverse = (t.pow(&degree) - start) / slope;
             if let Some(values) = self.polynomial(&outer.subs(x, &inverse), &t) {
-                return Some(values.iter().map(|value| normal(&inverse.subs(&t, value))).collect());
+                let principal = self.principal_roots(values, &degree);
+                return Some(principal.iter().map(|value| normal(&inverse.subs(&t, value))).collect());
             }
         }
         let above = |expr: &Expr| {
@@ -255,10 +342,24 @@ impl Solver {
         };
         let mut generators = Generators::of([&outer, base, &t]);
         let mut poly = |expr: &Expr| Some(generators.fraction(&above(expr))?.into_parts().0);
-        let (equation, relation) = (poly(&outer)?, poly(&(t.pow(degree) - base))?);
+        let (equation, relation) = (poly(&outer)?, poly(&(t.pow(&degree) - base))?);
         let variable = generators.variable(&t)?;
         let free = generators.expr(&equation.resultant(&relation, variable));
-        if free.has(&t) { None } else { self.all(&free, x) }
+        let mut found = self.complete(Some(&free).filter(|free| !free.has(&t))?, x)?;
+        let conjugates = all_roots(&Expr::one(), degree.as_i64().filter(|n| *n < 100)?);
+        found.retain(|root| {
+            // The resultant is the product of the values on all branches, so one of these is 0.
+            let on_branch = |unit: &Expr| outer.subs(&t, &(base.pow(degree.recip()) * unit)).subs(x, root);
+            let own = on_branch(&Expr::one());
+            let is_nonzero = |value: &Expr| number(value).is_some_and(|z| z.norm() > 0.0);
+            let others_are_not =
+                || conjugates.iter().filter(|unit| !unit.is_one()).all(|unit| is_nonzero(&on_branch(unit)));
+            if self.window.is_some() || own.has_symbols() {
+                return self.closes(&own);
+            }
+            !is_nonzero(&own) && (others_are_not() || self.closes(&own))
+        });
+        Some(found)
     }
 
     /// A sum of logarithms with commensurable factors, or the logarithm of two sides.
@@ -266,7 +367,7 @@ impl Solver {
         if let Some(split) = cas_simplify::expand_log(expr, None).ok().filter(|split| split != expr)
             && kernels(&split, x).len() < kernels(expr, x).len()
         {
-            return self.all(&split, x);
+            return self.complete(&split, x);
         }
         let (constant, varying) = split_terms(&polish::expand(expr), x);
         let terms: Vec<_> = varying.terms().iter().map(|term| split_factors(term, x)).collect();
@@ -274,7 +375,9 @@ impl Solver {
         let powers =
             terms.iter().map(|(factor, call)| Some(call.args_of(f::LOG)?[0].pow(normal(&(factor / &unit)))));
         let product = Expr::product(powers.collect::<Option<Vec<_>>>()?);
-        self.all(&(product - polish::tidy(&(-constant / unit).exp())), x)
+        let mut found = self.complete(&(product - polish::tidy(&(-constant / &unit).exp())), x)?;
+        found.retain(|root| self.is_on_branch(&(expr / &unit).subs(x, root), TAU));
+        Some(found)
     }
 
     /// Takes the sine of an equation in inverse trigonometric functions.
@@ -293,7 +396,14 @@ impl Solver {
                 .reduce(|a, b| a.gcd(&b))?;
             cas_simplify::expand_trig(&f::SIN.call([polish::expand(&(expr / unit))]), None).ok()
         })?;
-        if algebraic.any(|part| is_arc(part) && part.has(x)) { None } else { self.all(&algebraic, x) }
+        let mut found = self
+            .complete(Some(&algebraic).filter(|plain| !plain.any(|part| is_arc(part) && part.has(x)))?, x)?;
+        // The equation is left as a whole number of half turns, in the unit of its coefficients.
+        let coefficients: Vec<Expr> =
+            split_terms(expr, x).1.terms().iter().map(|term| split_factors(term, x).0).collect();
+        let unit = common_unit(&coefficients)?;
+        found.retain(|root| self.is_on_branch(&(expr / &unit).subs(x, root), PI));
+        Some(found)
     }
 
     /// An equation in one part of it alone.
@@ -304,7 +414,7 @@ impl Solver {
         parts.sort_by_key(|part| std::cmp::Reverse(part.size()));
         let (inner, outer) =
             parts.into_iter().map(|part| (part, expr.subs(part, &t))).find(|(_, outer)| !outer.has(x))?;
-        let values = self.all(&outer, &t)?;
+        let values = self.complete(&outer, &t)?;
         self.equate(inner, &values, x)
     }
 

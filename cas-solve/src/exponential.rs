@@ -1,14 +1,15 @@
 //! Equations in exponentials, and those that Lambert's W solves.
 
+use std::cmp::Ordering;
+
 use cas_core::functions::{LAMBERT_W, LAMBERT_W_BRANCH, LOG};
 use cas_core::parts::{dummy, exponent_of, i, log, pi, split_factors, split_terms};
 use cas_core::{Expr, Property};
-use cas_simplify::decide::real_number;
 use cas_simplify::polish::{factor, normal, prime_logarithms};
 use cas_simplify::univariate::linear;
 use cas_simplify::{decide, polish};
 
-use crate::equation::{Solver, common_unit, kernels};
+use crate::equation::{Endless, Solver, common_unit, kernels};
 use crate::polynomial::all_roots;
 
 /// The terms of `expr` as `factor*exp(exponent)`, where the exponent has no constant term.
@@ -62,9 +63,11 @@ impl Solver {
             let rest = Some(expr.subs(call, &y).subs(x, &inverse))
                 .filter(|rest| !rest.any(|part| part.args_of(LOG).is_some() && part.has(&y)))?;
             let outer = std::mem::replace(&mut self.unknown, y.clone());
-            let values = self.all(&rest, &y);
+            let values = self.complete(&rest, &y);
             self.unknown = outer;
-            return Some(values?.iter().map(|value| inverse.subs(&y, value)).collect());
+            let mut values: Vec<Expr> = values?.iter().map(|value| self.first_member(value)).collect();
+            values.retain(|value| self.is_on_branch(&(log(&value.exp()) - value), std::f64::consts::TAU));
+            return Some(values.iter().map(|value| inverse.subs(&y, value)).collect());
         }
         let (outer, unit) = in_one_exponential(expr, x, &t)?;
         let (a, b) = Self::linear_in(
@@ -82,12 +85,44 @@ impl Solver {
             let (rate, u) = split_factors(&unit, x);
             let (inner, degree) = u.base_and_exponent();
             let is_power = inner == base && !degree.has(x);
-            return is_power.then(|| self.equate(&u, &lambert(&rate, &scale, &(power / degree))?, x))?;
+            let values = is_power.then(|| self.lambert(&rate, &scale, &(power / degree), x))??;
+            self.is_exact &= (power / degree).is_integer();
+            return self.equate(&u, &values, x);
         };
         let (start, slope) = linear(base, x)?;
         let rate = rate / slope;
-        let values = lambert(&rate, &(scale * normal(&(&rate * start - shift)).exp()), power)?;
+        let values = self.lambert(&rate, &(scale * normal(&(&rate * start - shift)).exp()), power, x)?;
         self.equate(base, &values, x)
+    }
+
+    /// The solutions `u` of `exp(rate*u) = scale*u^power`. Those on the other branches of W are not real, if the
+    /// coefficients are.
+    fn lambert(&mut self, rate: &Expr, scale: &Expr, power: &Expr, x: &Expr) -> Option<Vec<Expr>> {
+        let roots = match power.as_i64() {
+            Some(n) if n.abs() <= 64 => all_roots(&scale.pow(-n.signum()), n.abs()),
+            _ => vec![scale.pow(-power.recip())],
+        };
+        let mut is_whole = [x, rate, scale, power].iter().all(|part| decide::is_real(part).is_yes());
+        let mut found = Vec::new();
+        for root in roots {
+            let z = normal(&(-rate * root / power));
+            let sides = [decide::sign(&z), decide::sign(&(&z + Expr::from(-1).exp()))];
+            let has_two = sides == [Some(Ordering::Less), Some(Ordering::Greater)];
+            is_whole &=
+                !z.has_symbols() || sides[0] == Some(Ordering::Greater) || sides.iter().all(Option::is_some);
+            let second = has_two.then(|| LAMBERT_W_BRANCH.call([&z, &Expr::from(-1)]));
+            found.extend([LAMBERT_W.call([&z])].into_iter().chain(second).map(|w| -w * power / rate));
+        }
+        self.endless.extend((!is_whole).then_some(Endless::Branches));
+        if !power.is_integer() {
+            // A false root is off by a root of unity.
+            let spacing = power.as_rational().map(|q| 2.0 / q.denominator().to_f64());
+            self.is_exact &= spacing.is_some();
+            found.retain(|u| {
+                self.is_on_branch(&(scale * u.pow(power) * (-rate * u).exp() - 1), spacing.unwrap_or(1.0))
+            });
+        }
+        Some(found)
     }
 }
 
@@ -106,20 +141,4 @@ fn logarithm(value: &Expr) -> Expr {
         Some(z) if z.re < 0.0 => log(&-value) + i() * pi(),
         _ => log(value),
     }
-}
-
-/// The solutions `u` of `exp(rate*u) = scale*u^power`.
-fn lambert(rate: &Expr, scale: &Expr, power: &Expr) -> Option<Vec<Expr>> {
-    let roots = match power.as_i64() {
-        Some(n) if n.abs() <= 64 => all_roots(&scale.pow(-n.signum()), n.abs()),
-        _ => vec![scale.pow(-power.recip())],
-    };
-    let mut found = Vec::new();
-    for root in roots {
-        let z = normal(&(-rate * root / power));
-        let has_two = real_number(&z).is_some_and(|z| (-(-1f64).exp() + 1e-15..0.0).contains(&z));
-        let second = has_two.then(|| LAMBERT_W_BRANCH.call([&z, &Expr::from(-1)]));
-        found.extend([LAMBERT_W.call([&z])].into_iter().chain(second).map(|w| -w * power / rate));
-    }
-    Some(found)
 }

@@ -5,10 +5,10 @@ use cas_core::functions::{ABS, AND, EQUAL, LESS, LESS_EQUAL, OR};
 use cas_core::parts::{dummy, infinity};
 use cas_core::{Constant, Expr, Property, Truth, View, parts};
 use cas_simplify::decide;
-use cas_simplify::decide::{number, sign};
+use cas_simplify::decide::sign;
 
 use crate::breaks::{between, break_points, sorted_between};
-use crate::check::{is_allowed, is_root};
+use crate::check::{is_allowed, is_defined, is_root};
 
 /// The condition as a union of intervals and points.
 pub fn intervals(condition: &Expr, x: &Expr) -> Option<Expr> {
@@ -62,9 +62,9 @@ fn settled(condition: &Expr, x: &Expr, point: &Expr, in_domain: bool) -> Option<
             let (gap, at) = (a - b, [(x.clone(), point.clone())]);
             let value = gap.subs_all(&at);
             let is_order = ![EQUAL, cas_core::functions::UNEQUAL].contains(&relation);
-            let is_complex = |side: &Expr| number(&side.subs_all(&at)).is_some_and(|z| z.im != 0.0);
+            let is_complex = |side: &Expr| decide::is_real(&side.subs_all(&at)).is_no();
             if value.has_infinity()
-                || is_root(&gap, &at, true).is_no()
+                || is_defined(part, &at).is_no()
                 || is_order && (is_complex(a) || is_complex(b))
             {
                 return Some(false.into());

@@ -9,8 +9,11 @@ mod entry;
 #[doc(hidden)]
 pub mod equation;
 mod exponential;
+mod families;
+mod ideal;
 #[doc(hidden)]
 pub mod inequality;
+mod isolation;
 #[doc(hidden)]
 pub mod linear;
 pub mod matrix;
@@ -18,6 +21,7 @@ pub mod matrix;
 pub mod packs;
 #[doc(hidden)]
 pub mod polynomial;
+mod powers;
 mod system;
 mod trigonometric;
 

@@ -20,6 +20,11 @@ impl Session {
         next.compiled().map(|next| *self = next)
     }
 
+    /// What is suspect in the packs that are loaded, a line `name:line: cause` for each rule that can never apply.
+    pub fn rule_warnings(&self) -> Vec<String> {
+        self.rules.warnings(&["kernel", "factorization"])
+    }
+
     /// The names of the groups of built-in packs that [`read_built_in_rules`](Self::read_built_in_rules) takes.
     pub fn built_in_rules() -> impl Iterator<Item = &'static str> {
         LIBRARIES.iter().map(|library| library.name())

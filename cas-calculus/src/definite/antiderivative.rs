@@ -10,7 +10,7 @@ use cas_simplify::{decide, univariate};
 use cas_solve::breaks::is_entire;
 use cas_solve::polynomial::{Radicals, roots};
 
-use super::inner_points;
+use super::kinks::Breaks;
 use super::pieces::Outcome;
 
 /// The integral of a function that is smooth inside the interval.
@@ -21,13 +21,23 @@ pub(super) fn by_antiderivative(
     high: &Expr,
     primitive: super::Primitive,
 ) -> Option<Outcome> {
-    let plain = Expr::from(Symbol::new(Expr::fresh_symbol("u", &[integrand]).as_symbol()?.name()));
-    let antiderivative =
-        primitive(&integrand.subs(x, &plain), &plain).ok().filter(|found| !found.calls(INTEGRAL))?;
-    let antiderivative = over_roots(&antiderivative).subs(&plain, x);
-    let (antiderivative, inner) = match tried(|| inner_points(&antiderivative, x, low, high)) {
+    let antiderivative = plain_antiderivative(integrand, x, primitive)?;
+    // The caller's condition keeps the integrand's own break points out of the range.
+    let jumps = |primitive: &Expr| {
+        let Breaks { inner, unplaced } = tried(|| Breaks::of(primitive, x, low, high))?;
+        let own = std::cell::LazyCell::new(|| tried(|| Breaks::of(integrand, x, low, high)));
+        let is_own = |point: &Expr| {
+            own.iter().flat_map(|own| &own.unplaced).any(|other| decide::is_zero(&(point - other)).is_yes())
+        };
+        unplaced.iter().all(is_own).then_some(inner)
+    };
+    let (antiderivative, inner) = match jumps(&antiderivative) {
         Some(inner) => (antiderivative, Some(inner)),
-        None => (unwound(&antiderivative, x), None),
+        None => {
+            let (continuous, rest) = unwound(&antiderivative, x);
+            let inner = (rest != antiderivative).then(|| jumps(&rest)).flatten();
+            (continuous, inner)
+        }
     };
     let ends = [std::slice::from_ref(low), inner.as_deref().unwrap_or_default(), std::slice::from_ref(high)]
         .concat();
@@ -55,6 +65,14 @@ pub(super) fn by_antiderivative(
         }
     }
     Some(outcome)
+}
+
+/// An antiderivative that takes no notice of the assumptions on `x`.
+pub(super) fn plain_antiderivative(integrand: &Expr, x: &Expr, primitive: super::Primitive) -> Option<Expr> {
+    let plain = Expr::from(Symbol::new(Expr::fresh_symbol("u", &[integrand]).as_symbol()?.name()));
+    let antiderivative =
+        primitive(&integrand.subs(x, &plain), &plain).ok().filter(|found| !found.calls(INTEGRAL))?;
+    Some(over_roots(&antiderivative).subs(&plain, x))
 }
 
 /// The value at a finite point, unless a part is finite there for only some values of a parameter, as `x^n` is
@@ -102,15 +120,19 @@ fn over_roots(expr: &Expr) -> Expr {
     })
 }
 
-/// Makes each `atan(a + b*tan(u))` continuous, for a range whose jumps cannot be listed.
-fn unwound(expr: &Expr, x: &Expr) -> Expr {
-    expr.replace(|part| {
+/// Makes each `atan(a + b*tan(u))` continuous, for a range whose jumps cannot be listed. Also returns the
+/// expression with `u` for each, which has all the jumps that remain.
+fn unwound(expr: &Expr, x: &Expr) -> (Expr, Expr) {
+    let mend = |part: &Expr| {
         let z = &part.args_of(f::ATAN)?[0];
         let tangent = z.postorder().find(|inner| inner.args_of(f::TAN).is_some() && inner.has(x))?;
         let t = dummy(&[], &[expr]);
-        let (_, slope) =
+        let (offset, slope) =
             univariate::linear(&z.subs(tangent, &t), &t).filter(|(a, b)| !a.has(x) && !b.has(x))?;
-        let turns = f::FLOOR.call([normal(&(&tangent.args()[0] / pi())) + Expr::fraction(1, 2)]);
-        Some(part + pi() * decide::sign(&slope)? as i32 * turns)
-    })
+        let angle = Some(&tangent.args()[0])
+            .filter(|angle| [*angle, &offset].iter().all(|z| decide::is_real(z).is_yes()))?;
+        let turns = f::FLOOR.call([normal(&(angle / pi())) + Expr::fraction(1, 2)]);
+        Some((part + pi() * decide::sign(&slope)? as i32 * turns, angle.clone()))
+    };
+    (expr.replace(|part| Some(mend(part)?.0)), expr.replace(|part| Some(mend(part)?.1)))
 }

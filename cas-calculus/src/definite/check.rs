@@ -1,8 +1,8 @@
-//! Checks the value of an integral by quadrature, at sampled values of its parameters.
+//! Tries to refute the value of an integral by quadrature, at sampled values of its parameters.
 
 use cas_core::effort::tried;
 use cas_core::sample::sample;
-use cas_core::{Expr, Truth, parts};
+use cas_core::{Expr, Truth};
 use cas_simplify::decide::{compare, real_number};
 use cas_simplify::{decide, univariate};
 
@@ -10,27 +10,14 @@ use super::inner_points;
 use super::parameters::parameters;
 use crate::numeric::quadrature::agrees;
 
-/// The samples. The first six serve for a value whose jumps were all found; any other may be right for some
-/// sizes of the parameters only.
-pub(super) const ROUNDS: [usize; 20] = [0, 1, 2, 3, 6, 10, 4, 5, 7, 8, 9, 11, 12, 13, 14, 15, 16, 17, 18, 19];
+const ROUNDS: [usize; 6] = [0, 1, 2, 3, 6, 10];
 
 /// Whether quadrature confirms the value wherever it converges.
-pub(super) fn by_quadrature(
-    value: &Expr,
-    f: &Expr,
-    x: &Expr,
-    low: &Expr,
-    high: &Expr,
-    is_proven: bool,
-) -> Truth {
+pub(super) fn by_quadrature(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Truth {
     if univariate::coefficients(f, x).is_some() {
         return Truth::Yes;
     }
-    let count = match () {
-        () if parameters(f, x, low, high).is_empty() => 1,
-        () if is_proven && !value.has(&parts::i()) => 6,
-        () => ROUNDS.len(),
-    };
+    let count = if parameters(f, x, low, high).is_empty() { 1 } else { ROUNDS.len() };
     let mut verdict = Truth::Unknown;
     for round in &ROUNDS[..count] {
         match at_sample(value, f, x, low, high, *round) {
@@ -42,7 +29,7 @@ pub(super) fn by_quadrature(
     verdict
 }
 
-pub(super) fn at_sample(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr, round: usize) -> Truth {
+fn at_sample(value: &Expr, f: &Expr, x: &Expr, low: &Expr, high: &Expr, round: usize) -> Truth {
     let values = sample(&parameters(f, x, low, high), round);
     let [f, low, high, value] = [f, low, high, value].map(|part| part.subs_all(&values));
     let is_falling = compare(&low, &high).is_some_and(|order| order.is_gt());

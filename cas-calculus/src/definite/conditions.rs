@@ -1,73 +1,72 @@
 //! The values of real parameters for which no pole or branch point lies in the range.
 
+use std::cell::LazyCell;
+
 use cas_core::effort::{briefly, tried};
-use cas_core::parts::infinity;
-use cas_core::sample::sample;
-use cas_core::{Expr, Property, Symbol, functions as f};
-use cas_simplify::decide::{compare, real_number};
+use cas_core::{Expr, Property, functions as f};
+use cas_series::limit::{Side, one_sided};
+use cas_simplify::decide::{compare, is_zero};
 use cas_simplify::polish::normal;
-use cas_solve::breaks::break_points;
 use cas_solve::inequality::intervals;
 
-use super::check::{ROUNDS, at_sample};
-use super::parameters::parameters;
-use super::pieces::has_inner_pole;
+use super::Primitive;
+use super::antiderivative::plain_antiderivative;
+use super::kinks::Breaks;
 
-/// How many samples are searched for those that put a point inside, and how many of these are checked.
-const SEARCHED: usize = 64;
-const CHECKED: usize = 3;
-
-/// The condition under which `value` is the integral, or `None` if it needs one that cannot be written.
-/// Points whose place depends on undeclared parameters are taken to lie outside.
-pub(super) fn condition(value: &Expr, integrand: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
-    let symbols = parameters(integrand, x, low, high);
-    let is_real = |symbol: &Symbol| Expr::from(*symbol).is(Property::Real).is_yes();
-    if !symbols.iter().any(is_real) {
-        return Some(true.into());
-    }
-    let whole_line = (&-infinity(), &infinity());
-    let (least, most) =
-        if compare(low, high).is_some_and(|order| order.is_lt()) { (low, high) } else { whole_line };
-    let Some(mut points) = tried(|| break_points(integrand, x, least, most)) else {
-        let diverges = |round: &usize| {
-            let [integrand, low, high] =
-                [integrand, low, high].map(|part| part.subs_all(&sample(&symbols, *round)));
-            has_inner_pole(&integrand, x, &low, &high)
-        };
-        return (!symbols.iter().all(is_real) || !ROUNDS.iter().any(diverges)).then(|| true.into());
-    };
-    points.retain(|point| {
-        let all = Expr::list([low, point, high]);
-        let is_inside = |round: &usize| {
-            let values: Option<Vec<f64>> =
-                all.subs_all(&sample(&symbols, *round)).args().iter().map(real_number).collect();
-            values.is_some_and(|v| (v[1] - v[0]) * (v[2] - v[1]) > 0.0)
-        };
-        let is_harmless = || {
-            let rounds: Vec<_> = (0..SEARCHED).filter(is_inside).take(CHECKED).collect();
-            !rounds.is_empty()
-                && rounds.iter().all(|round| at_sample(value, integrand, x, low, high, *round).is_yes())
-        };
-        all.free_symbols().iter().all(is_real) && !is_placed(point, low, high) && !is_harmless()
+/// The condition under which no break point of the integrand has moved into the range, or `None` if it always
+/// has. Where the points cannot be listed, no value was found that needs one.
+pub(super) fn condition(
+    value: &Expr,
+    integrand: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: Primitive,
+) -> Option<Expr> {
+    let antiderivative = LazyCell::new(|| {
+        let found = plain_antiderivative(integrand, x, primitive)?;
+        let at = |end: &Expr, side| one_sided(&found, x, end, side);
+        is_zero(&(at(high, Side::Left)? - at(low, Side::Right)? - value)).is_yes().then_some(found)
     });
-    let involved = Expr::list(points.iter().chain([low, high])).free_symbols();
+    // A point does no harm if the antiderivative that gave the value passes it without a jump.
+    let is_harmless = |point: &Expr| {
+        let sides = [Side::Left, Side::Right].map(|side| one_sided(antiderivative.as_ref()?, x, point, side));
+        let [Some(left), Some(right)] = sides else { return None };
+        (!left.has_infinity() && point.is(Property::Real).is_yes() && is_zero(&(left - right)).is_yes())
+            .then_some(())
+    };
+    let (low, high) =
+        if compare(low, high).is_some_and(|order| order.is_gt()) { (high, low) } else { (low, high) };
+    let has_real_parameter = super::parameters::has_real_parameter(integrand, x, low, high);
+    let breaks = has_real_parameter.then(|| tried(|| Breaks::of(integrand, x, low, high))).flatten();
+    let mut points = breaks.map_or_else(Vec::new, |breaks| breaks.unplaced);
+    points.retain(|point| tried(|| is_harmless(point)).is_none());
     let solved = || {
-        let [parameter] = involved[..] else { return None };
         let inside = f::OR.call(points.iter().map(|point| inside(point, low, high)));
-        briefly(|| intervals(&f::NOT.call([inside]), &parameter.into()))
+        in_one_parameter(&f::NOT.call([inside]))
     };
     let each = || f::AND.call(points.iter().map(|point| outside(point, low, high)).chain([true.into()]));
     Some(if points.is_empty() { each() } else { solved().unwrap_or_else(each) })
         .filter(|found| *found != Expr::from(false))
 }
 
-/// Whether it is known on which side of the range `point` lies, or that it lies within.
-fn is_placed(point: &Expr, low: &Expr, high: &Expr) -> bool {
-    let sides = [compare(low, point), compare(point, high)];
-    let is_decisive =
-        |side: &std::cmp::Ordering| side.is_eq() || side.is_gt() && compare(low, high).is_some();
-    sides.iter().all(Option::is_some) && point.is(Property::Real).is_yes()
-        || sides.iter().flatten().any(is_decisive)
+/// The intervals on which a condition holds, if it has one parameter and that is real.
+fn in_one_parameter(condition: &Expr) -> Option<Expr> {
+    match condition.free_symbols()[..] {
+        [] => condition.as_constant().map(Expr::from),
+        [parameter] if Expr::from(parameter).is(Property::Real).is_yes() => {
+            briefly(|| intervals(condition, &parameter.into()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether it is proven that no values of the parameters put `point` strictly between the ends.
+pub(super) fn is_never_inside(point: &Expr, low: &Expr, high: &Expr) -> bool {
+    let is_no_end =
+        [low, high].map(|end| if end.has_infinity() { true.into() } else { f::UNEQUAL.call([point, end]) });
+    in_one_parameter(&f::AND.call(is_no_end.into_iter().chain([inside(point, low, high)])))
+        == Some(false.into())
 }
 
 /// False also where `point` is not real.

@@ -1,5 +1,6 @@
 //! Where to cut a range, and what the integrand is between the cuts.
 
+use cas_core::parts::infinity;
 use cas_core::sample::sample;
 use cas_core::{Expr, Property, View, functions as f, parts};
 use cas_simplify::complex_parts;
@@ -7,33 +8,60 @@ use cas_simplify::decide::{compare, real_number, sign};
 use cas_simplify::polish::tidy;
 use cas_solve::breaks::{between, break_points, sorted_between};
 
-/// The break points inside the range, in order.
-///
-/// One whose place depends on parameters is left out if no sampled values put it inside, or if it is a pole
-/// or branch point that some put outside and the parameters are not known to be real.
+use super::conditions::is_never_inside;
+
+/// The break points of an expression in a range.
+pub(super) struct Breaks {
+    /// Those that lie inside, in order.
+    pub inner: Vec<Expr>,
+    /// Those that lie inside for some values of real parameters, or may do so.
+    pub unplaced: Vec<Expr>,
+}
+
+impl Breaks {
+    /// A pole or branch point whose place depends on undeclared parameters is in general position, off the range.
+    pub fn of(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Self> {
+        let is_rising = compare(low, high).is_some_and(|order| order.is_lt());
+        let points = if is_rising {
+            break_points(expr, x, low, high)
+        } else {
+            break_points(expr, x, &-infinity(), &infinity())
+        }?;
+        let has_kinks = expr.any(|part| part.has(x) && part.is_by_cases());
+        let (mut placed, mut unplaced) = (Vec::new(), Vec::new());
+        for point in points {
+            let all = Expr::list([low, &point, high]);
+            let symbols = all.free_symbols();
+            let is_generic = symbols.iter().any(|symbol| !Expr::from(*symbol).is(Property::Real).is_yes());
+            let is_inside = |round| {
+                let values: Option<Vec<f64>> =
+                    all.subs_all(&sample(&symbols, round)).args().iter().map(real_number).collect();
+                values.is_some_and(|v| (v[1] - v[0]) * (v[2] - v[1]) > 0.0)
+            };
+            let sides = [compare(low, &point), compare(&point, high)];
+            match () {
+                () if symbols.is_empty() || is_rising && sides.iter().all(Option::is_some) => {
+                    placed.push(point)
+                }
+                () if sides.iter().flatten().any(|side| side.is_eq() || side.is_gt() && is_rising) => {}
+                // One such as the middle of the range is not off it.
+                () if is_generic && !has_kinks => placed.extend((0..8).all(is_inside).then_some(point)),
+                () if is_never_inside(&point, low, high) => {}
+                () if has_kinks => return None,
+                () => unplaced.push(point),
+            }
+        }
+        Some(Self { inner: sorted_between(placed, low, high)?, unplaced })
+    }
+}
+
+/// The break points that lie inside the range whatever the parameters are, in order.
 pub(crate) fn inner_points(expr: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
-    let mut points = break_points(expr, x, low, high)?;
-    let has_kinks = expr.any(|part| part.has(x) && part.is_by_cases());
-    points.retain(|point| {
-        let all = Expr::list([low, point, high]);
-        let symbols = all.free_symbols();
-        let is_inside = |round| {
-            let values: Option<Vec<f64>> =
-                all.subs_all(&sample(&symbols, round)).args().iter().map(real_number).collect();
-            values.is_some_and(|v| (v[1] - v[0]) * (v[2] - v[1]) > 0.0)
-        };
-        let is_generic =
-            !has_kinks && symbols.iter().any(|symbol| !Expr::from(*symbol).is(Property::Real).is_yes());
-        let is_placed = || compare(low, point).and(compare(point, high)).is_some();
-        symbols.is_empty()
-            || is_placed()
-            || if is_generic { (0..32).all(is_inside) } else { (0..32).any(is_inside) }
-    });
-    sorted_between(points, low, high)
+    Some(Breaks::of(expr, x, low, high)?.inner)
 }
 
 /// The integrand without steps and kinks, on an interval that has none inside.
-pub(super) fn smooth_form(
+pub(crate) fn smooth_form(
     integrand: &Expr,
     x: &Expr,
     low: &Expr,

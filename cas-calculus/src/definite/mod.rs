@@ -1,7 +1,7 @@
 //! Definite integrals.
 //!
 //! The range is cut where the integrand is not smooth. Each piece diverges visibly at an end, or is in a
-//! table, or has an antiderivative. Quadrature then checks the result, at sampled values of any parameters.
+//! table, or has an antiderivative. Quadrature may then refute the result, at sampled values of any parameters.
 
 mod antiderivative;
 mod check;
@@ -23,11 +23,11 @@ use cas_simplify::decide::compare;
 use cas_simplify::polish::{expand, normal, tidy};
 use check::by_quadrature;
 use conditions::condition;
-use parameters::{for_some_parameters, with_resonances};
+use parameters::{for_some_parameters, has_real_parameter, parameters, with_resonances};
 use pieces::by_pieces;
 
 pub(crate) use impulses::has_impulse;
-pub(crate) use kinks::inner_points;
+pub(crate) use kinks::{inner_points, smooth_form};
 
 /// What finds an antiderivative, or leaves an `Integral`.
 pub type Primitive<'a> = &'a dyn Fn(&Expr, &Expr) -> Result<Expr>;
@@ -97,10 +97,15 @@ pub fn iterated_integral(f: &Expr, ranges: &[[Expr; 3]], primitive: Primitive) -
             _ => for_some_parameters(&body, &t, &low, &high, primitive).or(generic),
         };
         let Some(Conditional { value, condition }) = found else { return Ok(unevaluated) };
-        let condition = f::AND.call([inner_condition, condition]);
+        let (value, condition) = (with_variable(&value, &t, x), f::AND.call([inner_condition, condition]));
         let cases = [Expr::tuple([value, condition]), Expr::tuple([unevaluated, true.into()])];
         as_exact_as(f::PIECEWISE.call(cases), &all)
     })
+}
+
+/// A case that stays undone gets the user's name for its variable.
+fn with_variable(value: &Expr, t: &Expr, x: &Expr) -> Expr {
+    value.replace(|part| (part == t).then(|| x.clone()))
 }
 
 /// The value of an integral, and for which parameters it holds.
@@ -124,7 +129,8 @@ fn conditional(
     high: &Expr,
     primitive: Primitive,
 ) -> Result<Option<Conditional>> {
-    let guarded = |value: Expr| Some(Conditional { condition: condition(&value, f, x, low, high)?, value });
+    let guarded =
+        |value: Expr| Some(Conditional { condition: condition(&value, f, x, low, high, primitive)?, value });
     Ok(checked(f, x, low, high, primitive)?.and_then(guarded))
 }
 
@@ -187,6 +193,12 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         value
     };
     let value = with_resonances(value, f, x, low, high, primitive);
-    let verdict = by_quadrature(&value, f, x, low, high, outcome.is_proven);
-    Ok((verdict.is_yes() || outcome.is_proven && !verdict.is_no()).then_some(value))
+    // With undeclared parameters, the break points that cannot be listed are in general position, off the range.
+    let is_generic = !parameters(f, x, low, high).is_empty() && !has_real_parameter(f, x, low, high);
+    let is_accepted = match (outcome.is_proven, is_generic) {
+        (true, _) => !by_quadrature(&value, f, x, low, high).is_no(),
+        (false, true) => by_quadrature(&value, f, x, low, high).is_yes(),
+        (false, false) => false,
+    };
+    Ok(is_accepted.then_some(value))
 }

@@ -15,6 +15,10 @@ pub(super) fn parameters(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<cas
         .collect()
 }
 
+pub(super) fn has_real_parameter(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> bool {
+    parameters(f, x, low, high).into_iter().any(|symbol| Expr::from(symbol).is(Property::Real).is_yes())
+}
+
 /// The value where exponents let the integral converge and other parameters of unknown sign are positive, or
 /// else where all are positive.
 pub(super) fn for_some_parameters(
@@ -72,16 +76,35 @@ pub(super) fn with_resonances(
     let mut pieces: Vec<Expr> = Vec::new();
     for divisor in polish::factor(&Expr::product(divisors.map(|power| power.0))).factors() {
         let divisor = divisor.base_and_exponent().0;
-        let piece = |n: &Expr| {
-            let (rest, slope) = univariate::linear(divisor, n).filter(|(_, slope)| !slope.is_zero())?;
-            let root = Some(expand(&(-rest / slope))).filter(|root| root.is(Property::Integer).is_yes())?;
-            let [hidden, f, low, high] = [&value, f, low, high].map(|part| part.subs(n, &root));
-            let is_possible = !divisor.is(Property::Nonzero).is_yes() && !hidden.has_infinity();
-            let special = is_possible.then(|| checked(&f, x, &low, &high, primitive).ok())???;
-            (!decide::is_zero(&(&special - hidden)).is_yes())
-                .then(|| Expr::tuple([special, f::EQUAL.call([n, &root])]))
+        let is_special = |symbol: cas_core::Symbol| whole.contains(&symbol.into());
+        let symbols = divisor.free_symbols();
+        if symbols.is_empty()
+            || !symbols.into_iter().all(is_special)
+            || divisor.is(Property::Nonzero).is_yes()
+        {
+            continue;
+        }
+        let root_in = |n: &Expr| {
+            let (rest, slope) = univariate::linear(divisor, n).filter(|(_, slope)| slope.is_number())?;
+            Some((n.clone(), expand(&(-rest / slope))))
         };
-        pieces.extend(whole.iter().find_map(piece));
+        let roots = whole.iter().filter_map(root_in);
+        let undone = || f::INTEGRAL.call([f, &Expr::tuple([x, low, high])]);
+        match roots.min_by_key(|(_, root)| !root.is(Property::Integer).is_yes()) {
+            Some((n, root)) if cas_solve::is_allowed(&n, &root) => {
+                let [hidden, f, low, high] = [&value, f, low, high].map(|part| part.subs(&n, &root));
+                if hidden.has_infinity() {
+                    continue;
+                }
+                let special = checked(&f, x, &low, &high, primitive).ok().flatten().unwrap_or_else(undone);
+                if !decide::is_zero(&(&special - hidden)).is_yes() {
+                    pieces.push(Expr::tuple([special, f::EQUAL.call([n, root])]));
+                }
+            }
+            Some(_) => {}
+            None if value.has(divisor) => {}
+            None => pieces.push(Expr::tuple([undone(), f::EQUAL.call([divisor, &Expr::zero()])])),
+        }
     }
     pieces.push(Expr::tuple([value, true.into()]));
     f::PIECEWISE.call(pieces)

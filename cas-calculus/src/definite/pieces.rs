@@ -17,7 +17,7 @@ const DEEPEST: usize = 3;
 pub(super) struct Outcome {
     /// The terms of the value. An infinity or `nan` among them means divergence.
     pub parts: Vec<Expr>,
-    /// Whether all jumps were found, so that quadrature need only not contradict the value.
+    /// Whether all the break points of the integrand, and all the jumps of its antiderivative, were found.
     pub is_proven: bool,
 }
 
@@ -192,15 +192,6 @@ fn blow_up(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
         None => (!strength.has_symbols() && (strength.has_infinity() || decide::is_zero(&strength).is_no()))
             .then(|| Constant::Nan.into()),
     }
-}
-
-/// Whether the integral between two numbers visibly diverges at a point inside.
-pub(super) fn has_inner_pole(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> bool {
-    let (low, high) =
-        if decide::compare(low, high).is_some_and(|order| order.is_gt()) { (high, low) } else { (low, high) };
-    // A few points show it, and a periodic integrand has thousands.
-    let inner = briefly(|| inner_points(f, x, low, high)).unwrap_or_default();
-    inner.iter().take(4).any(|point| blow_up(f, x, point, Side::Right).is_some())
 }
 
 /// A product with its first sum multiplied out, and nothing else.

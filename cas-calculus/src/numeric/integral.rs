@@ -5,7 +5,9 @@ use cas_core::parts::dummy;
 use cas_core::{Expr, Float, Property, Rational, Result, budget, decimals};
 use cas_simplify::decide;
 
-use super::{approximate, magnitude, rounded, unsettled};
+use super::enclosure::proven_integral;
+use super::{approximate, magnitude, rounded, unsettled, warn_of_estimate};
+use crate::definite::smooth_form;
 
 const LEVELS: u32 = 9;
 const GUARD_DIGITS: u32 = 8;
@@ -18,12 +20,18 @@ pub(super) fn integral(f: &Expr, x: &Expr, low: &Expr, high: &Expr, digits: u32)
         return Err(cas_core::Error::unsupported("quadrature cannot integrate an impulse"));
     }
     let t = dummy(&[Property::Real], &[f]);
-    let mut inner =
-        tried(|| crate::definite::inner_points(&f.subs(x, &t), &t, low, high)).unwrap_or_default();
+    let inner = tried(|| crate::definite::inner_points(&f.subs(x, &t), &t, low, high));
+    let (is_listed, mut inner) = (inner.is_some(), inner.unwrap_or_default());
     if inner.is_empty() && low.has_infinity() && high.has_infinity() {
         inner.push(Expr::zero());
     }
     let ends = [vec![low.clone()], inner, vec![high.clone()]].concat();
+    let forms: Option<Vec<Expr>> =
+        ends.windows(2).map(|pair| smooth_form(&f.subs(x, &t), &t, &pair[0], &pair[1], is_listed)).collect();
+    if let Some(value) = forms.and_then(|forms| tried(|| proven_integral(&forms, &t, &ends, digits))) {
+        return rounded(&value, digits);
+    }
+    warn_of_estimate("integral");
     let mut work = digits + GUARD_DIGITS;
     // Cancellation shows only in the result, and is then made up for.
     for _ in 0..3 {

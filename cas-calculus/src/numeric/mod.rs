@@ -1,5 +1,6 @@
-//! Numeric values of integrals, sums and roots. Their errors are estimated, not proven.
+//! Numeric values of integrals, sums and roots. A hint says where an error is estimated, not proven.
 
+mod enclosure;
 mod integral;
 mod newton;
 pub(crate) mod quadrature;
@@ -76,6 +77,10 @@ fn operation(call: &Expr, digits: u32) -> Result<Expr> {
         _ if head == SUM => series::sum(f, x, low, high, digits),
         _ => rounded(&exact(&series::sum(&log(f), x, low, high, digits + SPARE_DIGITS)?).exp(), digits),
     }
+}
+
+fn warn_of_estimate(what: &str) {
+    cas_rules::context::hint(format!("the digits of the {what} are estimated, not proven"));
 }
 
 fn unsettled(what: &str) -> Error {

@@ -1,13 +1,16 @@
 //! Numeric sums: directly, by Levin's u transformation (1973), or by the Euler-Maclaurin formula.
 
 use cas_core::effort::tried;
+use cas_core::functions::{COS, SIN};
 use cas_core::number_theory::{bernoulli, binomial, factorial};
 use cas_core::parts::{dummy, infinite_sign, infinity};
 use cas_core::{Expr, Result};
+use cas_number::ball::{Complex, Real, with_precision};
+use cas_number::decimal::to_float;
 use cas_series::limit::{Side, one_sided};
 use cas_simplify::polish;
 
-use super::{approximate, magnitude, rounded, unsettled};
+use super::{approximate, magnitude, rounded, unsettled, warn_of_estimate};
 
 const MOST_TERMS: i64 = 1_000_000;
 
@@ -28,6 +31,10 @@ pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr, digits: u32) -
     if !high.has_infinity() || !one_sided(term, k, high, Side::Left).is_some_and(|limit| limit.is_zero()) {
         return Err(unsettled("sum"));
     }
+    if let Some(value) = tried(|| with_bounded_tail(term, k, low, digits)) {
+        return rounded(&value, digits);
+    }
+    warn_of_estimate("sum");
     let count = i64::from(digits) * 3 / 2 + 12;
     let first = terms(0, 2 * count + 10)?;
     let agreed = |a: Option<Expr>, b: Option<Expr>| {
@@ -45,6 +52,57 @@ pub(super) fn sum(term: &Expr, k: &Expr, low: &Expr, high: &Expr, digits: u32) -
         .or_else(|| agreed(levin(&first, 2, count), levin(&first, 5, count + 5)))
         .or_else(|| agreed(tail(2 * count as i64), tail(2 * count as i64 + 7)));
     rounded(&value.ok_or_else(|| unsettled("sum"))?, digits)
+}
+
+/// The sum of the first terms, if the others are proven to be negligible: a ball shows that the ratio of
+/// neighbours stays below 1 from some term on.
+fn with_bounded_tail(term: &Expr, k: &Expr, low: &Expr, digits: u32) -> Option<Expr> {
+    const MOST_ADDED: i64 = 1 << 13;
+    let (x, start) = (dummy(&[cas_core::Property::Positive], &[term]), low.as_i64()?);
+    let bound = majorant(&term.subs(k, &x), &x)?;
+    let ratio = polish::simplify(&(bound.subs(&x, &(&x + 1)) / &bound));
+    let in_reciprocal = polish::normal(
+        &ratio
+            .subs(&x, &x.recip())
+            .map_bottom_up(|part| if part.is_sum() { part } else { part.map_args(polish::normal) }),
+    );
+    let mut last = start.max(0) + 32;
+    with_precision(4 * i64::from(digits) + 100, || {
+        let (symbol, own) = (x.as_symbol()?, k.as_symbol()?);
+        let (mut sum, mut next) = (Complex::ZERO, start);
+        while last - start < MOST_ADDED {
+            sum = sum
+                + (next..last)
+                    .map(|j| term.subs(k, &j.into()).enclosure(own, &Complex::UNKNOWN))
+                    .sum::<Option<Complex>>()?;
+            let far = Real::ZERO.union(&(Real::ONE / last));
+            let most = in_reciprocal.enclosure(symbol, &far.into())?.upper();
+            let first = bound.subs(&x, &last.into()).enclosure(symbol, &Complex::UNKNOWN)?.upper();
+            if most.to_f64() < 0.99
+                && first.shift(7) <= sum.lower().shift(-4 * i64::from(digits) - 8)
+                && sum.accuracy() > 4 * i64::from(digits)
+            {
+                let part = |part: &Real| {
+                    if part.contains_zero() { Expr::zero() } else { to_float(part, digits + 3).into() }
+                };
+                return Some(part(&sum.re) + part(&sum.im) * cas_core::parts::i());
+            }
+            (next, last) = (last, 2 * last);
+        }
+        None
+    })
+}
+
+/// A function that is at least as large in size: the term without its real waves.
+fn majorant(term: &Expr, x: &Expr) -> Option<Expr> {
+    let is_bounded = |factor: &&Expr| {
+        let (base, power) = factor.base_and_exponent();
+        let angle = base.args_of(SIN).or(base.args_of(COS));
+        angle.is_some_and(|angle| angle[0].is(cas_core::Property::Real).is_yes())
+            && power.as_i64().is_some_and(|n| n > 0)
+    };
+    Some(Expr::product(term.factors().iter().filter(|factor| !is_bounded(factor))))
+        .filter(|bound| bound.has(x))
 }
 
 /// The estimate from `count` terms after the first `skipped`.

@@ -65,7 +65,7 @@ table! {
         .exact(|z| binomial(&z[0], &z[1]));
     FIBONACCI = D::new("fibonacci(n)", "Fibonacci", "The Fibonacci numbers 1, 1, 2, 3, 5, from n = 1.")
         .family(Family::Special).entire()
-        .values(|z| Values::integer().when(z[0].is_integer()))
+        .values(|z| Values::integer().and(Values::positive().when(z[0].is_positive())).when(z[0].is_integer()))
         .ball(|z| {
             let root = Complex::from(Real::from(5).sqrt());
             let power = (&root + 1).shift(-1).pow(&z[0]);
@@ -82,7 +82,7 @@ table! {
         .exact(|z| bernoulli(z[0].as_i64()?).map(Expr::from));
     HARMONIC = D::new("harmonic(n)", "HarmonicNumber", "The sum of 1/k from 1 to n.")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + 1)])
-        .reflects().derivatives(&["polygamma(1, n + 1)"])
+        .reflects().derivatives(&["polygamma(1, n + 1)"]).values(|z| Values::positive().when(z[0].is_positive()))
         .ball(|z| special::polygamma(&Complex::ZERO, &(&z[0] + 1)) + Complex::euler_gamma())
         .exact(|z| match z[0].is_integer() || z[0].has_infinity() {
             true => Some(polygamma(0, &(&z[0] + 1))? + Constant::EulerGamma),

@@ -30,6 +30,12 @@ impl<'a> Evaluator<'a> {
         Self { value_of, bound: Vec::new(), known: FxHashMap::default() }
     }
 
+    /// With `symbol` standing for every value in `ball`.
+    pub fn binding(mut self, symbol: Symbol, ball: Complex) -> Self {
+        self.bound.push((symbol, ball));
+        self
+    }
+
     pub fn value(&mut self, expr: &'a Expr) -> Option<Complex> {
         if let Some(value) = self.known.get(expr) {
             return Some(value.clone());

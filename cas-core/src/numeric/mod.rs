@@ -154,6 +154,13 @@ impl Expr {
         Some(Complex64::new(part(&value.re), part(&value.im))).filter(|value| close && value.is_finite())
     }
 
+    /// A ball, at the precision in force, that holds the value for every `x` in `ball`. It is infinite if that
+    /// meets a pole or crosses a cut.
+    #[doc(hidden)]
+    pub fn enclosure(&self, x: Symbol, ball: &Complex) -> Option<Complex> {
+        Evaluator::new(&no_symbols).binding(x, ball.clone()).value(self)
+    }
+
     /// Whether the value is 0. It is proven by assumptions, by evaluating a constant, and for a constant
     /// built from radicals and sines of rational angles by a bound on how small it could otherwise be.
     pub fn equals_zero(&self) -> Truth {

@@ -2,6 +2,7 @@
 
 mod cells;
 mod gruntz;
+mod joins;
 mod regular;
 
 use cas_core::decimals::as_exact_as;
@@ -18,6 +19,7 @@ use cas_simplify::tables::NAMES;
 use crate::obstacle::{Obstacle, Outcome};
 
 pub(crate) use gruntz::Asymptotics;
+pub use joins::settle_joins;
 
 /// From where a point is approached. An infinity has only one side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

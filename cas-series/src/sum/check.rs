@@ -2,7 +2,6 @@
 
 use cas_core::Expr;
 use cas_core::effort::briefly;
-use cas_core::functions::EQUAL;
 use cas_core::sample::sample;
 use cas_simplify::decide;
 
@@ -38,20 +37,4 @@ pub(super) fn agrees(
     high.has_infinity()
         || in_bounds.is_empty()
         || !(0..4).any(|round| briefly(|| differs(round)) == Some(true))
-}
-
-/// The pieces `(sum, n == 1)` for the shortest ranges where a formula that is right for all others is finite
-/// and wrong, as 0 is for the sum of `k*(-1)^k*binomial(n, k)`.
-pub(super) fn exceptions(value: &Expr, term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Vec<Expr> {
-    let [n] = (high - low).free_symbols()[..] else { return Vec::new() };
-    let exception = |small: Expr| {
-        let at = |part: &Expr| part.subs(&n.into(), &small);
-        let count = at(&(high - low + 1)).as_i64().filter(|count| (1..10).contains(count))?;
-        let direct = Expr::sum(each_term(&at(term), k, &at(low), count).ok()?);
-        let gap = at(value) - &direct;
-        (!gap.has_infinity() && decide::is_zero(&gap).is_no())
-            .then(|| Expr::tuple([direct, EQUAL.call([&n.into(), &small])]))
-    };
-    let allowed = (0..3).map(Expr::from).filter(|small| cas_solve::is_allowed(&n.into(), small));
-    allowed.filter_map(|small| briefly(|| exception(small))).collect()
 }

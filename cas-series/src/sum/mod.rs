@@ -1,22 +1,26 @@
 //! Sums and products.
 
 mod check;
+mod exceptions;
 mod hypergeometric;
 mod product;
+mod ranges;
 pub mod rational;
 mod term;
 
 use cas_core::decimals::as_exact_as;
 use cas_core::effort::tried;
-use cas_core::functions::{AND, COS, HYPER, PIECEWISE, SIN, SUM};
+use cas_core::functions::{AND, COS, Family, HYPER, PIECEWISE, SIN, SUM, Singularity};
 use cas_core::parts::{dummy, infinite_sign, infinity, log, split_factors};
 use cas_core::require::{require_scalar, require_variable};
-use cas_core::{Error, Expr, Property, Result, budget, decimals, parts};
+use cas_core::{Error, Expr, Property, Result, View, budget, decimals, parts};
 use cas_simplify::polish::{expand, factor, normal, tidy};
 use cas_simplify::tables::NAMES;
 use cas_simplify::univariate::Quotient;
 use cas_simplify::{complex_parts, decide, polish};
-use check::{agrees, exceptions};
+use check::agrees;
+use exceptions::exceptions;
+use ranges::{by_residue_classes, by_tails};
 use term::Ratio;
 
 use crate::limit::{Approach, Side, approach, one_sided};
@@ -63,13 +67,16 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
         }
         let j = index(term, low, high);
         let exact = decimals::exact(term).subs(k, &j);
-        require_no_pole(&exact, &j, low, high, k)?;
-        let found = closed_form(&exact, &j, low, high)
+        let is_regular = require_no_pole(&exact, &j, low, high, k)?;
+        let found = is_regular
+            .then(|| closed_form(&exact, &j, low, high))
+            .flatten()
             .filter(|(value, _)| agrees(value, &exact, &j, low, high, Expr::sum));
         match (found, count) {
             (Some((value, condition)), _) => {
-                let mut pieces = exceptions(&value, &exact, &j, low, high);
-                let value = as_exact_as(for_whole_bounds(shortest(&value), [low, high]), term)?;
+                let value = for_whole_bounds(shortest(&value), [low, high]);
+                let mut pieces = exceptions(&value, &exact, &j, low, high, &unevaluated());
+                let value = as_exact_as(value, term)?;
                 pieces.extend([Expr::tuple([value, condition]), Expr::tuple([unevaluated(), true.into()])]);
                 Ok(PIECEWISE.call(pieces))
             }
@@ -125,27 +132,68 @@ pub fn each_term(term: &Expr, k: &Expr, low: &Expr, count: i64) -> Result<Vec<Ex
     (0..count).map(|step| at(low + step)).collect()
 }
 
-/// The whole roots of `expr` in the range.
-fn whole_roots(expr: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Vec<Expr> {
-    let x = dummy(&[], &[expr]);
-    let mut roots = cas_solve::equation::Solver::new(&x, None).candidates(&expr.subs(k, &x), &x);
+/// The whole roots of `expr` in the range; of a periodic one, those of the first periods. `None` if it cannot be
+/// solved.
+fn whole_roots(expr: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Vec<Expr>> {
+    if expr.is(Property::Nonzero).is_yes() {
+        return Some(Vec::new());
+    }
+    let offset = dummy(&[Property::Integer, Property::Nonnegative], &[expr]);
+    let roots =
+        cas_rules::context::quietly(|| cas_solve::solve(&expr.subs(k, &(low + &offset)), &offset)).ok()?;
+    let mut roots: Vec<Expr> = roots.iter().map(|root| normal(&(root + low))).collect();
     let is_at_most = |a: &Expr, b: &Expr| decide::compare(a, b).is_some_and(|order| order.is_le());
     roots.retain(|root| {
         let is_whole = root.is_integer() || root == low || root == high;
         is_whole && (root == high || is_at_most(low, root)) && (is_at_most(root, high) || root == low)
     });
-    roots
+    Some(roots)
 }
 
-fn require_no_pole(term: &Expr, j: &Expr, low: &Expr, high: &Expr, k: &Expr) -> Result<()> {
-    let divisors = term
-        .postorder()
-        .map(Expr::base_and_exponent)
-        .filter(|(base, exponent)| base.has(j) && exponent.is(Property::Negative).is_yes());
-    let candidates = divisors.flat_map(|(base, _)| whole_roots(base, j, low, high)).chain([low.clone()]);
+/// Whether the zeros move with a parameter or a function of the user's, so that in general none is whole.
+fn is_generic(expr: &Expr, k: &Expr) -> bool {
+    let is_free = |part: &Expr| match part.view() {
+        View::Symbol(_) => part != k && !part.is(Property::Integer).is_yes(),
+        View::Call(function, _) => function.is_arbitrary(),
+        _ => false,
+    };
+    expr.any(is_free)
+}
+
+/// Refuses a term that has no value somewhere in the range. `false` if that could not be ruled out.
+fn require_no_pole(term: &Expr, j: &Expr, low: &Expr, high: &Expr, k: &Expr) -> Result<bool> {
+    // Far enough out for any argument that falls to have reached its poles, unless its start is vast.
+    let last = if high.has_infinity() { low + 1000 } else { high.clone() };
+    let (mut candidates, mut is_known) = (vec![low.clone()], true);
+    for part in term.postorder().filter(|part| part.has(j) && !term.calls(PIECEWISE)) {
+        let is_root =
+            matches!(part.view(), View::Pow(_, exponent) if exponent.is(Property::Positive).is_yes());
+        for singularity in part.singularities().iter().flatten() {
+            let u = singularity.expr();
+            match singularity {
+                _ if !u.has(j) || u.is(Property::Positive).is_yes() => {}
+                // A linear argument that meets a pole inside the range meets one at an end.
+                Singularity::Poles(_) => candidates.push(last.clone()),
+                Singularity::Pole(_) | Singularity::Cut(_) if !is_root => {
+                    for factor in u.factors().iter().filter(|factor| factor.has(j)) {
+                        let base = factor.base_and_exponent().0;
+                        if matches!(base.view(), View::Call(g, _) if matches!(g.family(), Family::Gamma | Family::Factorial))
+                        {
+                            candidates.push(last.clone());
+                            continue;
+                        }
+                        let roots = whole_roots(factor, j, low, high);
+                        is_known &= roots.is_some() || is_generic(factor, j);
+                        candidates.extend(roots.into_iter().flatten());
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
     let pole =
         candidates.into_iter().find(|point| !term.has_infinity() && term.subs(j, point).has_infinity());
-    pole.map_or(Ok(()), |point| Err(no_value(k, &point)))
+    pole.map_or(Ok(is_known), |point| Err(no_value(k, &point)))
 }
 
 fn shortest(value: &Expr) -> Expr {
@@ -194,7 +242,15 @@ fn closed_form(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, 
         };
         return Some((value?, true.into()));
     }
-    let always = [from_table, from_partial_sums, by_gosper, rational::sum, by_pairs, by_telescoping];
+    let always = [
+        from_table,
+        from_partial_sums,
+        by_gosper,
+        rational::sum,
+        by_pairs,
+        by_telescoping,
+        by_residue_classes,
+    ];
     let value = always
         .into_iter()
         .find_map(|method| tried(|| method(&term, k, low, high)).filter(|value| !value.has_infinity()));
@@ -206,6 +262,7 @@ fn closed_form(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, 
             .filter(is_closed)
             .or_else(|| termwise(&term, k, low, high).filter(|found| whole.is_none() || is_closed(found)))
             .or(whole)
+            .or_else(|| tried(|| Some((by_tails(&term, k, low, high)?, true.into()))))
             .or_else(|| {
                 let entry = SUMS.call("conditional", &[&term.subs(k, &NAMES.variable)])?;
                 (low.is_one() && high.has_infinity())

@@ -27,8 +27,8 @@ pub fn product(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr> {
         }
         let j = index(term, low, high);
         let exact = decimals::exact(term).subs(k, &j);
-        require_no_pole(&exact, &j, low, high, k)?;
-        if whole_roots(&exact, &j, low, high).iter().any(|root| exact.subs(&j, root).is_zero()) {
+        let is_regular = require_no_pole(&exact, &j, low, high, k)?;
+        if whole_roots(&exact, &j, low, high).iter().flatten().any(|root| exact.subs(&j, root).is_zero()) {
             return Ok(Expr::zero());
         }
         let last = if high.has_infinity() {
@@ -36,7 +36,7 @@ pub fn product(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr> {
         } else {
             high.clone()
         };
-        let found = tried(|| finite(&exact, &j, low, &last))
+        let found = tried(|| is_regular.then(|| finite(&exact, &j, low, &last))?)
             .filter(|value| agrees(value, &exact, &j, low, &last, Expr::product));
         let value = match (found, count) {
             (Some(value), _) if high.has_infinity() => match approach(&value, &last, high, Side::Left) {
