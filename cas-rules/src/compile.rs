@@ -105,12 +105,16 @@ impl Compiler<'_> {
         let known = Function::named(name, Syntax::Sympy);
         match known.iter().find(|function| function.accepts(args.len())) {
             Some(function) => Ok(folded(Func::Function(*function), args)),
-            None if known.is_empty() && namesakes().next().is_none() => {
+            None if known.iter().all(|function| function.is_recent()) && namesakes().next().is_none() => {
                 Ok(folded(Func::Function(Function::undefined(name)), args))
             }
             None => Err(Error::domain(format!("{name} does not take {} arguments", args.len()))),
         }
     }
+}
+
+fn is_recent(name: &str) -> bool {
+    Function::named(name, Syntax::Sympy).iter().all(|function| function.is_recent())
 }
 
 fn callable(text: &str, slots: &[Slot]) -> Option<usize> {
@@ -153,6 +157,9 @@ impl Scope for PatternScope<'_> {
         let args = Ast::evaluate_all(args, self)?;
         match self.rules.operation(name, args.len()) {
             Some(operation) => Ok(operation.call(args)),
+            None if self.rules.functions.iter().any(|own| own.name() == name) && is_recent(name) => {
+                Ok(Function::undefined(name).call(args))
+            }
             None => call_checked(name, args, Syntax::Sympy),
         }
     }

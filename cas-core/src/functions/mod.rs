@@ -27,6 +27,7 @@ macro_rules! table {
 }
 
 mod angles;
+mod classical;
 mod complex;
 mod custom;
 mod elementary;
@@ -43,6 +44,7 @@ mod structural;
 mod tests;
 mod trigonometric;
 
+pub use classical::*;
 pub use complex::*;
 pub use custom::FunctionBuilder;
 pub use elementary::*;
@@ -84,6 +86,7 @@ impl Function {
             stepped::TABLE,
             gamma::TABLE,
             special::TABLE,
+            classical::TABLE,
             structural::TABLE,
             matrices::TABLE,
         ];

@@ -102,7 +102,9 @@ pub fn call_checked(name: &str, mut args: Vec<Expr>, syntax: Syntax) -> Result<E
             }
             Ok(function.call(args))
         }
-        None if namesakes.is_empty() => Ok(Function::undefined(name).call(args)),
+        None if namesakes.iter().all(|function| function.is_recent()) => {
+            Ok(Function::undefined(name).call(args))
+        }
         None => {
             let forms: Vec<&str> = namesakes.iter().map(|function| function.signature()).collect();
             let error = Error::domain(format!("{name} does not take {} arguments", args.len()));

@@ -3,6 +3,7 @@
 //! Nothing here guards against cancellation: it shows in the radius, and the caller raises the precision.
 
 mod bessel;
+mod classical;
 mod continuation;
 mod elliptic;
 mod gamma;
@@ -13,6 +14,7 @@ mod series;
 mod zeta;
 
 pub use bessel::{bessel_i, bessel_j, bessel_k, bessel_y};
+pub use classical::{airy, hermite, legendre_p, legendre_q, tricomi};
 pub use elliptic::{Amplitude, complete_e, complete_k, complete_pi};
 pub use gamma::{beta, binomial, gamma, log_gamma, polygamma};
 pub use hypergeometric::{appell_f1, hypergeometric, polylog};
