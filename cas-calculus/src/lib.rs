@@ -18,4 +18,6 @@ pub use cas_solve::{groebner, polynomial_roots, solve, solve_inequality, solve_s
 pub use deferred::{evaluate, limit};
 pub use definite::{Primitive, definite_integral, iterated_integral};
 pub use numeric::{approximate, nsolve, nsolve_between};
-pub use ode::{dsolve, dsolve_system};
+#[doc(hidden)]
+pub use ode::{LIBRARY as ODE_LIBRARY, check_dsolve};
+pub use ode::{dsolve, dsolve_series, dsolve_system, ndsolve};

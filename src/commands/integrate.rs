@@ -78,7 +78,9 @@ fn steps(evaluator: &mut Evaluator, call: &Ast) -> Result<String> {
         let (before, after) = (step.before.to_text(syntax), step.after.to_text(syntax));
         _ = writeln!(text, "{indent}{label}{}{separator}{}", step.rule, step.explanation);
         if before != after {
-            _ = writeln!(text, "{indent}{}{before} = {after}", " ".repeat(label.len()));
+            // A step on an equation leads to its solution.
+            let link = if step.before.args_of(cas_core::functions::EQUAL).is_some() { "gives" } else { "=" };
+            _ = writeln!(text, "{indent}{}{before} {link} {after}", " ".repeat(label.len()));
         }
     }
     Ok(format!("{text}Result: {}", result?.to_text(syntax)))

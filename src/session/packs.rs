@@ -10,7 +10,7 @@ use cas_rules::{Context, Library, Packs};
 use super::Session;
 
 /// The built-in packs to which the user's can add, or that can be read from a folder.
-static LIBRARIES: &[&Library] = &[&cas_integrate::LIBRARY];
+static LIBRARIES: &[&Library] = &[&cas_integrate::LIBRARY, &cas_calculus::ODE_LIBRARY];
 
 impl Session {
     /// Loads a rule pack, after any loaded before. `name` stands for it in error messages.
@@ -57,6 +57,14 @@ impl Session {
 
     fn compiled(mut self) -> Result<Self> {
         let packs: Vec<(&str, &str)> = self.packs.iter().map(|(name, text)| (&**name, &**text)).collect();
+        // A pack with rules for a name that the table took only later means a function of its own.
+        for name in Function::all().filter(|function| function.is_recent()).map(Function::name) {
+            let heads =
+                |left: &str| left.trim_start().strip_prefix(name).is_some_and(|rest| rest.starts_with('('));
+            if packs.iter().any(|(_, text)| text.split(':').skip(1).any(heads)) {
+                self.operations.entry(name.to_owned()).or_insert_with(|| Function::undefined(name));
+            }
+        }
         let operations: Vec<Function> = self.operations.values().copied().collect();
         let builtins = [cas_integrate::BUILTINS, cas_linalg::BUILTINS].concat();
         let compiled = Packs::compile(&packs, &operations, &builtins, LIBRARIES, &self.rule_folders)?;

@@ -4,6 +4,7 @@ mod api;
 mod calculus;
 mod limits;
 mod manual;
+mod odes;
 mod stored;
 mod transcript;
 

@@ -37,4 +37,4 @@ macro_rules! transcripts {
     )+};
 }
 
-transcripts!(definite, equations, limits, statements, sums);
+transcripts!(definite, equations, limits, odes, statements, sums);

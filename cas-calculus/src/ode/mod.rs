@@ -1,37 +1,48 @@
-//! Ordinary differential equations.
+//! Ordinary differential equations. `docs/differential-equations.md` explains the methods.
+//!
+//! The packs `rules/ode_*.rules` recognise the class of an equation, substitute and tabulate. The modules here do the
+//! algebra that the rules call for, fit the conditions, and check each solution.
 
-mod first_order;
+mod ansatz;
+mod builtins;
+mod change;
+mod check;
+mod conditions;
+mod continuity;
+mod curve;
+mod forms;
+mod implicit;
+mod jet;
 mod linear;
+mod numeric;
+mod packs;
+mod problem;
+mod quadrature;
+mod roots;
+mod sample;
+mod series;
+mod shorten;
+mod switches;
+mod symmetry;
 mod system;
+#[cfg(test)]
+mod tests;
 
-use cas_core::functions::{DERIVED, EQUAL, LOG};
-use cas_core::parts::{dummy, split_factors};
-use cas_core::sample::sample;
-use cas_core::{Error, Expr, Result, View, budget, decimals};
-use cas_simplify::decide;
-use cas_simplify::decide::is_zero;
-use cas_simplify::polish::{expand, tidy};
-use cas_simplify::univariate::linear;
-use cas_solve::{residual, solve_system};
+use cas_core::{Error, Expr, Result, Truth, budget};
+use cas_rules::context;
+pub use numeric::ndsolve;
+pub use packs::LIBRARY;
+use problem::{Problem, renumbered};
+pub use series::dsolve_series;
 
-pub use system::dsolve_system;
+/// The work after which the search for a general solution is given up, and more for each node of the equation. It is
+/// counted in steps, so that the outcome is the same on every machine.
+const STEPS: u64 = 5_000_000;
+const STEPS_PER_NODE: u64 = 10_000;
 
-/// The equation in symbols: `derivatives[k]` stands for the derivative of order `k`.
-struct Ode {
-    expr: Expr,
-    x: Expr,
-    derivatives: Vec<Expr>,
-    constants: Vec<Expr>,
-}
-
-enum Solution {
-    Explicit(Expr),
-    /// A function of `x` and `y` that is constant along each solution.
-    Implicit(Expr),
-}
-
-/// The solutions of a differential equation for `function`, such as `y(x)`, as equations: `y(x) == ...`, or an
-/// implicit one. The constants `C1`, `C2`, ... are fixed as far as the conditions, such as `y(0) == 1`, go.
+/// The solutions of a differential equation for `function`, such as `y(x)`. Each is an equation `y(x) == ...`, an
+/// implicit one, or a tuple of two equations in a parameter. The constants `C1`, `C2`, ... are fixed as far as the
+/// conditions, such as `y(0) == 1`, go.
 ///
 /// ```
 /// let solutions = cas_calculus::dsolve(&"Derivative(y(x), x) == y(x)".parse()?, &"y(x)".parse()?, &[])?;
@@ -40,185 +51,111 @@ enum Solution {
 /// ```
 pub fn dsolve(equation: &Expr, function: &Expr, conditions: &[Expr]) -> Result<Vec<Expr>> {
     budget::guard(|| {
-        let ode = Ode::read(&decimals::exact(&residual(equation)?), function)?;
-        let unsupported = || Error::unsupported("no method is known for this differential equation");
-        let conditions = residuals(conditions)?;
-        let solutions = match ode.linear() {
-            Some(general) => vec![Solution::Explicit(general)],
-            None => ode.first_order().ok_or_else(unsupported)?,
-        };
-        let mut found = Vec::new();
-        for solution in &solutions {
-            for curve in ode.particular(solution, function, &conditions)? {
-                if !found.iter().any(|known| is_same_equation(known, &curve)) {
-                    found.push(curve);
-                }
-            }
-        }
-        if found.is_empty() {
-            found.extend(ode.equilibrium(function, &conditions));
-        }
-        match found.is_empty() {
-            true if ode.linear().is_some() => Err(Error::domain("no solution meets the conditions")),
-            true => Err(Error::unsupported("no solution that meets the conditions was found")),
-            false => Ok(found),
-        }
+        let problem =
+            Problem::read(std::slice::from_ref(equation), std::slice::from_ref(function), conditions)?;
+        let ode = switches::without_cases(&Problem::scalar(&problem.equations[0], 0));
+        let found = packs::explained(&problem, || match &problem.conditions[..] {
+            [] => context::with_caches(|| branches(&ode)).ok_or_else(no_method),
+            conditions => conditions::particular(&ode, conditions),
+        })?;
+        found.iter().map(|branch| problem.answer(&renumbered(branch), 0)).collect()
     })
 }
 
-fn is_same_equation(a: &Expr, b: &Expr) -> bool {
-    a.args().iter().zip(b.args()).all(|(a, b)| a == b || is_zero(&(a - b)).is_yes())
-}
-
-/// The order and the point, if `part` is a value of the function or of a derivative of it.
-fn as_value<'a>(part: &'a Expr, function: &Expr) -> Option<(usize, &'a Expr)> {
-    let View::Call(head, _) = function.view() else { return None };
-    match part.view() {
-        View::Call(other, [point]) if other == head => Some((0, point)),
-        View::Call(other, [name, orders, point])
-            if other == DERIVED && name.as_text() == Some(head.name()) =>
-        {
-            Some((usize::try_from(orders.args().first()?.as_i64()?).ok()?, point))
+/// The solution of a system, as an equation for each function. Some of the equations may be algebraic.
+pub fn dsolve_system(equations: &[Expr], functions: &[Expr], conditions: &[Expr]) -> Result<Vec<Expr>> {
+    budget::guard(|| {
+        let problem = Problem::read(equations, functions, conditions)?;
+        let unknowns: Vec<usize> = (0..functions.len()).collect();
+        let stepped: Vec<Expr> = problem.equations.iter().map(switches::without_cases).collect();
+        let solve = || budget::attempt(STEPS, || system::solve(&stepped, &unknowns)).flatten();
+        let unsupported = || {
+            Error::unsupported("no method is known for this system")
+                .with_hint("ndsolve solves an initial-value problem numerically")
+        };
+        let mut found = context::with_caches(|| context::quietly(solve)).ok_or_else(unsupported)?;
+        found.sort_by_key(|pair| pair.0);
+        let mut values: Vec<Expr> = found.into_iter().map(|pair| pair.1).collect();
+        if system::is_refuted(&problem.equations, &values) {
+            return Err(unsupported());
         }
-        _ => None,
-    }
-}
-
-/// The conditions with the general solution of each function put in.
-fn in_constants(conditions: &[Expr], solutions: &[(&Expr, &Expr)], x: &Expr) -> Result<Vec<Expr>> {
-    let value_of = |part: &Expr| {
-        let ((order, point), general) =
-            solutions.iter().find_map(|(function, general)| Some((as_value(part, function)?, *general)))?;
-        Some((0..order).fold(general.clone(), |f, _| f.diff(x)).subs(x, point))
-    };
-    let equations: Vec<Expr> = conditions.iter().map(|condition| condition.replace(value_of)).collect();
-    if equations.iter().any(Expr::has_infinity) || conditions.iter().zip(&equations).any(|(a, b)| a == b) {
-        return Err(Error::unsupported(
-            "each condition must give a value of the function at a regular point",
-        ));
-    }
-    Ok(equations)
-}
-
-fn residuals(equations: &[Expr]) -> Result<Vec<Expr>> {
-    equations.iter().map(|equation| Ok(decimals::exact(&residual(equation)?))).collect()
-}
-
-fn variable_of(function: &Expr) -> Result<Expr> {
-    match function.view() {
-        View::Call(head, [x]) if head.is_undefined() && x.as_symbol().is_some() => Ok(x.clone()),
-        _ => Err(Error::domain(format!("expected an unknown function such as y(x), found {function}"))),
-    }
-}
-
-/// `C1`, `C2` and so on, but for those that `expr` holds.
-fn constants(count: usize, expr: &Expr) -> Vec<Expr> {
-    (1..).map(|k| Expr::symbol(&format!("C{k}"))).filter(|name| !expr.has(name)).take(count).collect()
-}
-
-fn integral(f: &Expr, x: &Expr) -> Option<Expr> {
-    cas_integrate::integrate(&tidy(f), x).ok()
-}
-
-/// `exp(u)`, with multiples of logarithms as powers.
-fn exponential(u: &Expr, x: &Expr) -> Expr {
-    let of_term = |term: &Expr| match split_factors(term, x) {
-        (power, call) if call.args_of(LOG).is_some() => call.args()[0].pow(power),
-        _ => term.exp(),
-    };
-    Expr::product(expand(u).terms().iter().map(of_term))
-}
-
-impl Ode {
-    fn read(expr: &Expr, function: &Expr) -> Result<Self> {
-        let x = variable_of(function)?;
-        let values: Vec<_> = expr.postorder().filter_map(|part| as_value(part, function)).collect();
-        let order = values.iter().map(|value| value.0).max().unwrap_or(0);
-        if order == 0 || values.iter().any(|value| *value.1 != x) {
-            return Err(Error::domain(format!(
-                "the equation must hold a derivative of {function}, and no other argument of it"
-            )));
-        }
-        budget::reserve(order as f64 * 4096.0, "the solution");
-        let stem = dummy(&[], &[expr]).as_symbol().expect("a dummy is a symbol");
-        let derivatives: Vec<Expr> = (0..=order as u32).map(|k| stem.private(k + 1).into()).collect();
-        let constants = constants(order, expr);
-        let expr = expr.replace(|part| Some(derivatives[as_value(part, function)?.0].clone()));
-        Ok(Self { expr, x, derivatives, constants })
-    }
-
-    fn is_free(&self, expr: &Expr) -> bool {
-        !self.derivatives.iter().any(|y| expr.has(y))
-    }
-
-    /// The point and the value of a single condition `y(a) == b`.
-    fn starting_point(&self, function: &Expr, conditions: &[Expr]) -> Option<[(Expr, Expr); 2]> {
-        let [condition] = conditions else { return None };
-        let (call, point) = condition
-            .postorder()
-            .find_map(|part| Some((part, as_value(part, function).filter(|value| value.0 == 0)?.1)))?;
-        let y = &self.derivatives[0];
-        let (a, b) = linear(&condition.subs(call, y), y)?;
-        Some([(self.x.clone(), point.clone()), (y.clone(), -a / b)])
-    }
-
-    /// A constant solution, which a general one often leaves out.
-    fn equilibrium(&self, function: &Expr, conditions: &[Expr]) -> Option<Expr> {
-        let [_, (y, value)] = self.starting_point(function, conditions)?;
-        let at_rest = self.expr.subs_all(&[(y, value.clone()), (self.derivatives[1].clone(), Expr::zero())]);
-        is_zero(&at_rest).is_yes().then(|| EQUAL.call([function, &value]))
-    }
-
-    fn particular(&self, solution: &Solution, function: &Expr, conditions: &[Expr]) -> Result<Vec<Expr>> {
-        let x = &self.x;
-        let general = match solution {
-            Solution::Explicit(general) => general,
-            Solution::Implicit(level) => {
-                let value = match self.starting_point(function, conditions) {
-                    Some(point) => tidy(&level.subs_all(&point)),
-                    None if conditions.is_empty() => self.constants[0].clone(),
-                    None => {
-                        return Err(Error::unsupported(
-                            "an implicit solution takes one condition, such as y(0) == 1",
-                        ));
-                    }
-                };
-                let curve = EQUAL.call([&level.subs(&self.derivatives[0], function), &value]);
-                return Ok(if value.has_infinity() { Vec::new() } else { vec![curve] });
+        if !conditions.is_empty() {
+            let mut all = conditions::fitted(&values, &problem.conditions)?;
+            if all.len() > 1 {
+                return Err(Error::unsupported("more than one solution meets the conditions"));
             }
-        };
-        if conditions.is_empty() {
-            return Ok(vec![EQUAL.call([function, general])]);
+            let start = conditions::first_point(&problem.conditions).unwrap_or_else(Expr::zero);
+            let only = all.pop().ok_or_else(|| Error::domain("no solution meets the conditions"))?;
+            values = only
+                .iter()
+                .map(|f| continuity::continuous(f, &start))
+                .collect::<Option<_>>()
+                .ok_or_else(unsupported)?;
         }
-        let equations = in_constants(conditions, &[(function, general)], x)?;
-        let fixed = |values: Vec<Expr>| {
-            tidy(&general.subs_all(&self.constants.iter().cloned().zip(values).collect::<Vec<_>>()))
-        };
-        let start = self.starting_point(function, conditions);
-        let mut curves: Vec<Expr> =
-            solve_system(&equations, &self.constants)?.into_iter().map(fixed).collect();
-        curves.retain(|curve| !start.as_ref().is_some_and(|[(_, point), _]| self.is_refuted(curve, point)));
-        Ok(curves.iter().map(|curve| EQUAL.call([function, curve])).collect())
-    }
+        let values = renumbered(&Expr::list(values));
+        values
+            .args()
+            .iter()
+            .enumerate()
+            .map(|(k, f)| problem.answer(&curve::equation(jet::y(), f), k))
+            .collect()
+    })
+}
 
-    /// Whether `curve` fails the equation on both sides of `point`. A general solution found by squaring
-    /// also holds curves for the other sign of a root.
-    fn is_refuted(&self, curve: &Expr, point: &Expr) -> bool {
-        let values = std::iter::successors(Some(curve.clone()), |f| Some(f.diff(&self.x)));
-        let residual = self.expr.subs_all(&self.derivatives.iter().cloned().zip(values).collect::<Vec<_>>());
-        let fails = |steps: i64| {
-            let value = residual.subs(&self.x, &(point + Expr::fraction(steps, 1009)));
-            let symbols = value.free_symbols();
-            let at = |round| decide::number(&value.subs_all(&sample(&symbols, round)));
-            [0, 2, 4].into_iter().all(|round| at(round).is_some_and(|z| z.norm() > 1e-20))
-        };
-        let is_linear = self.derivatives.iter().all(|y| self.is_free(&self.expr.diff(y)));
-        !is_linear && (fails(1) && fails(-1) || self.is_refuted_at(&residual, point))
-    }
+/// Whether samples agree with a branch of a solution, which has an equation for each function. `Yes` is no proof.
+pub fn check_dsolve(
+    equations: &[Expr],
+    functions: &[Expr],
+    conditions: &[Expr],
+    branch: &[Expr],
+) -> Result<Truth> {
+    budget::guard(|| {
+        let problem = Problem::read(equations, functions, conditions)?;
+        let own = |(k, equation): (usize, &Expr)| Problem::scalar(&problem.translated(equation), k);
+        let branch: Vec<Expr> = branch.iter().enumerate().map(own).collect();
+        let explicit: Option<Vec<Expr>> =
+            branch.iter().map(|equation| curve::as_explicit(equation).cloned()).collect();
+        let meets = explicit
+            .as_ref()
+            .is_none_or(|functions| !conditions::are_seen_to_fail(&problem.conditions, functions));
+        Ok(Truth::from(meets)
+            & match (&branch[..], &explicit) {
+                ([only], _) => check::holds(&Problem::scalar(&problem.equations[0], 0), only),
+                (_, Some(functions)) => (!system::is_refuted(&problem.equations, functions)).into(),
+                _ => Truth::Unknown,
+            })
+    })
+}
 
-    /// An integral that is left undone has no value beside `point`, but cancels at it.
-    fn is_refuted_at(&self, residual: &Expr, point: &Expr) -> bool {
-        let value = residual.subs(&self.x, point);
-        !value.has_infinity() && decide::number(&value).is_some_and(|z| z.norm() > 1e-20)
+fn no_method() -> Error {
+    Error::unsupported("no method is known for this differential equation").with_hint(
+        "dsolve(..., hint='series') gives a series, and ndsolve solves an initial-value problem numerically",
+    )
+}
+
+/// The branches of the general solution as the packs give them, if the check refutes none.
+fn raw_branches(ode: &Expr) -> Option<Vec<Expr>> {
+    let allowed = STEPS + STEPS_PER_NODE * ode.size().min(1 << 16) as u64;
+    Some(budget::attempt(allowed, || packs::call("dsolve_equation", &[ode]))??.as_items()?.to_vec())
+}
+
+/// The branches of the general solution that pass the check, solved for `y` where that is safe.
+fn branches(ode: &Expr) -> Option<Vec<Expr>> {
+    let is_sound = |branch: &Expr| budget::attempt(STEPS, || check::holds(ode, branch)) != Some(Truth::No);
+    let mut found: Vec<Expr> = Vec::new();
+    for branch in raw_branches(ode)? {
+        let mut forms: Vec<Expr> =
+            curve::explicit(&branch).iter().map(shorten::branch).filter(is_sound).collect();
+        if forms.is_empty() && curve::as_explicit(&branch).is_none() && is_sound(&branch) {
+            forms.push(branch);
+        }
+        for form in forms {
+            found.extend((!found.contains(&form)).then_some(form));
+        }
     }
+    let order = jet::order(ode);
+    found
+        .iter()
+        .any(|branch| jet::constants(branch).iter().filter(|c| !ode.has(c)).count() >= order)
+        .then_some(found)
 }
