@@ -135,13 +135,13 @@ fn main() -> ExitCode {
 }
 
 fn attempt(integrator: &Integrator, problem: &Problem, used: Option<&mut BTreeSet<String>>) -> Outcome {
-    let (mut steps, start) = (Vec::new(), Instant::now());
-    let wanted = used.is_some().then_some(&mut steps);
-    let answer = Budget::new()
-        .timeout(TIMEOUT)
-        .run(|| integrator.integrate(&problem.integrand, &problem.variable, wanted));
+    let (budget, start) = (Budget::new().timeout(TIMEOUT), Instant::now());
+    let answer = budget.run(|| integrator.integrate(&problem.integrand, &problem.variable, None));
     let milliseconds = 1000.0 * start.elapsed().as_secs_f64();
-    used.into_iter().for_each(|used| used.extend(steps.iter().map(|step| step.rule.to_string())));
+    if let Some(used) = used {
+        let steps = budget.run(|| integrator.trace(&problem.integrand, &problem.variable));
+        used.extend(steps.iter().flatten().map(|step| step.rule.to_string()));
+    }
     let (grade, size_ratio) = grade::grade(problem, answer.as_ref().ok());
     if grade == Grade::Wrong {
         println!("wrong: {}", problem.integrand);

@@ -1,16 +1,19 @@
 //! The tests and reducers that the integration packs call.
 
-use cas_core::functions::{DIRAC_DELTA, ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI, HEAVISIDE, PIECEWISE};
-use cas_core::{Expr, Truth, budget};
+use cas_core::functions::{ELLIPTIC_E, ELLIPTIC_F, ELLIPTIC_PI, PIECEWISE};
+use cas_core::{Expr, Function, budget};
 use cas_rules::Builtin;
 
 use crate::names::{NAMES, split_constant, varies, x};
 use crate::parity::SquareRoot;
 use crate::{
-    algebraic, ansatz, check, exponential, measure, parity, polynomial, roots, shape, substitution, trig,
+    algebraic, apart, check, exponential, measure, parity, polynomial, refute, risch, roots, shape,
+    substitution, trig,
 };
 
 const BOUNDED_STEPS: u64 = 60_000;
+const STEPS_FOR_RISCH: u64 = 5_000;
+const STEPS_FOR_AN_ANSATZ: u64 = 4_000;
 
 /// A reducer that gives up has no value.
 fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
@@ -20,6 +23,11 @@ fn tried(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
 /// For a reducer that seldom succeeds, and then soon.
 fn bounded(work: impl FnOnce() -> Option<Expr>) -> Option<Expr> {
     budget::attempt(BOUNDED_STEPS, work)?
+}
+
+/// For a method that may take `steps` for each node of the integrand.
+fn within(steps: u64, integrand: &Expr, method: fn(&Expr) -> Option<Expr>) -> Option<Expr> {
+    budget::attempt(steps * integrand.size().clamp(20, 300) as u64, || method(integrand))?
 }
 
 fn truth(holds: bool) -> Option<Expr> {
@@ -43,6 +51,12 @@ fn termwise(sum: &Expr) -> Expr {
     sum.terms().iter().map(pending).sum()
 }
 
+/// `expr` with its pending calls of the packs' function `old` sent to `new`.
+fn renamed(expr: &Expr, old: &str, new: &str) -> Expr {
+    let [old, new] = [old, new].map(Function::undefined);
+    expr.replace(|part| Some(new.call(part.args_of(old)?)))
+}
+
 /// The terms or factors that pass `test`, and the others, each joined again by `join`.
 fn partition(parts: &[Expr], test: fn(&Expr) -> bool, join: fn(Vec<Expr>) -> Expr) -> Option<Expr> {
     let (passing, others) = parts.iter().cloned().partition(test);
@@ -60,7 +74,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("algebraic", 1, |u| truth(shape::is_algebraic(&u[0]))),
     Builtin::new("has_trig", 1, |u| truth(trig::has_ratio(&u[0]))),
     Builtin::new("has_higher", 1, |u| truth(shape::has_higher_function(&u[0]))),
-    Builtin::new("has_steps", 1, |u| truth(u[0].calls(HEAVISIDE) || u[0].calls(DIRAC_DELTA))),
     Builtin::new("has_cases", 1, |u| truth(u[0].calls(PIECEWISE))),
     Builtin::new("has_formal", 1, |u| truth(u[0].calls(NAMES.formal))),
     Builtin::new("inverse_call", 1, |u| {
@@ -76,12 +89,11 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("several_angles", 1, |u| truth(trig::has_several_angles(&u[0]))),
     Builtin::new("all_linear", 1, |u| truth(shape::all_linear(&u[0]))),
     Builtin::new("all_power_products", 1, |u| truth(u[0].terms().iter().all(shape::is_power_product))),
-    Builtin::new("numeric", 1, |u| truth(!u[0].any(|part| part.as_symbol().is_some() && part != x()))),
+    Builtin::new("numeric", 1, |u| truth(shape::is_numeric(&u[0]))),
+    Builtin::new("exp_log", 1, |u| truth(shape::is_exp_log(&u[0]))),
     Builtin::new("has_pole", 1, |u| truth(shape::has_pole(&u[0]))),
     Builtin::new("roundabout", 2, |u| truth(measure::is_roundabout(&u[0], &u[1]))),
-    Builtin::new("refuted", 2, |u| {
-        truth(budget::attempt(BOUNDED_STEPS, || check::check(&u[1], &u[0], x())) == Some(Truth::No))
-    }),
+    Builtin::new("refuted", 2, |u| truth(refute::is_refuted_anywhere(&u[1], &u[0]))),
     Builtin::new("defined_with", 2, |u| truth(check::is_defined_with(&u[0], &u[1]))),
     Builtin::new("has_elliptic", 1, |u| {
         truth([ELLIPTIC_F, ELLIPTIC_E, ELLIPTIC_PI].iter().any(|kind| u[0].calls(*kind)))
@@ -106,6 +118,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("bezout", 2, |u| {
         polynomial::bezout(small(&u[0])?.into(), small(&u[1])?.into()).map(Expr::list)
     }),
+    Builtin::new("as_number", 1, |u| crate::constants::as_number(&u[0])),
     Builtin::new("steady", 1, |u| tried(|| substitution::steady(&u[0]))),
     Builtin::new("degree", 1, |u| shape::degree(&u[0]).map(Expr::from)),
     Builtin::new("coefficients", 1, |u| tried(|| polynomial::coefficients(&u[0]).map(Expr::list))),
@@ -124,7 +137,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("inverse_modulo", 2, |u| bounded(|| polynomial::inverse_modulo(&u[0], &u[1]))),
     Builtin::new("finite_part", 1, |u| Some(if u[0].has_infinity() { Expr::zero() } else { u[0].clone() })),
     Builtin::new("residues", 2, |u| bounded(|| polynomial::residues(&u[0], &u[1]).map(Expr::list))),
-    Builtin::new("risch_norman", 1, |u| bounded(|| ansatz::risch_norman(&u[0]))),
     Builtin::new("fraction", 1, |u| tried(|| polynomial::fraction(&u[0]).map(Expr::list))),
     Builtin::new("normal", 1, |u| tried(|| Some(polynomial::normal(&u[0])))),
     Builtin::new("compact", 1, |u| Some(polynomial::compact(&u[0]))),
@@ -144,7 +156,16 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("split_constant", 1, |u| partition(u[0].factors(), |factor| !varies(factor), Expr::product)),
     Builtin::new("split_higher", 1, |u| partition(u[0].terms(), shape::has_higher_function, Expr::sum)),
     Builtin::new("split_algebraic", 1, |u| partition(u[0].terms(), shape::is_algebraic, Expr::sum)),
+    Builtin::new("factored", 1, |u| bounded(|| Some(apart::factored(&u[0])))),
+    Builtin::new("summands", 1, |u| bounded(|| apart::summands(&u[0], false).map(Expr::list))),
+    Builtin::new("fine_summands", 1, |u| bounded(|| apart::summands(&u[0], true).map(Expr::list))),
     Builtin::new("termwise", 1, |u| Some(termwise(&u[0]))),
+    // Differential fields.
+    Builtin::new("risch", 1, |u| within(STEPS_FOR_RISCH, &u[0], risch::elementary)),
+    Builtin::new("risch_with_special_functions", 1, |u| {
+        within(STEPS_FOR_RISCH, &u[0], risch::with_special_functions)
+    }),
+    Builtin::new("risch_norman", 1, |u| within(STEPS_FOR_AN_ANSATZ, &u[0], risch::by_ansatz)),
     // Products of powers.
     Builtin::new("reduce", 3, |u| {
         tried(|| algebraic::reduce(&u[0], &u[1], usize::try_from(small(&u[2])?).ok()?))
@@ -157,6 +178,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("hidden_variable", 3, |u| {
         bounded(|| algebraic::hidden_variable(&u[0], &u[1], &u[2]).map(Expr::list))
     }),
+    Builtin::new("inner_function", 1, |u| bounded(|| algebraic::inner_function(&u[0]).map(Expr::list))),
+    Builtin::new("one_logarithm", 1, |u| bounded(|| algebraic::one_logarithm(&u[0]).map(Expr::list))),
+    Builtin::new("renamed", 3, |u| Some(renamed(&u[0], u[1].as_symbol()?.name(), u[2].as_symbol()?.name()))),
     Builtin::new("clear_root", 2, |u| bounded(|| parity::clear_root(&u[0], &u[1]))),
     Builtin::new("plain_powers", 1, |u| tried(|| algebraic::plain_powers(&u[0]))),
     Builtin::new("one_series", 1, |u| tried(|| algebraic::as_series(&u[0], false))),
@@ -169,6 +193,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("shorten", 1, |u| Some(trig::shorten(&u[0]))),
     Builtin::new("in_one_exponential", 1, |u| tried(|| exponential::in_one_exponential(&u[0]))),
     Builtin::new("to_exponentials", 1, |u| Some(exponential::to_exponentials(&u[0]))),
+    Builtin::new("to_waves", 1, |u| bounded(|| exponential::to_waves(&u[0]))),
     Builtin::new("prime_bases", 1, |u| exponential::prime_bases(&u[0])),
     Builtin::new("growth", 1, |u| exponential::growth(&u[0])),
     // Changes of variable.

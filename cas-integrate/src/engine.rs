@@ -1,8 +1,10 @@
 //! Runs the packs on one integral: remembers results, stops cycles, and records the derivation.
 
-use cas_core::functions::{ELLIPTIC_E, INTEGRAL};
-use cas_core::{Expr, Func, budget};
-use cas_rules::{Host, RuleSet, Rules, Step};
+use std::sync::Arc;
+
+use cas_core::functions::ELLIPTIC_E;
+use cas_core::{Expr, budget};
+use cas_rules::{Host, RuleSet, Rules};
 use rustc_hash::FxHashMap;
 
 use crate::measure::{cost, weighted_size};
@@ -12,27 +14,66 @@ use crate::tidy::Tidier;
 
 /// How many calls may wait for one another.
 const DEEPEST: usize = 400;
+/// The work after which the rules give way to the last resorts, and more for each node.
+const RULE_STEPS: u64 = 1_000_000;
+const RULE_STEPS_PER_NODE: u64 = 2_000;
 /// The work that all speculative attempts on one integral share, and how deep they may nest.
-const SPECULATION_STEPS: u64 = 60_000;
+const SPECULATION_STEPS: u64 = 75_000;
 const DEEPEST_SPECULATION: usize = 8;
+
+/// What an engine keeps besides results.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    Plain,
+    /// Every rule that applied, also where its result was not used.
+    Tracing,
+    /// The rules that led to the answer, with the methods of a first course tried first.
+    Teaching,
+}
+
+/// A rule's name and explanation.
+pub(crate) type Named = (Arc<str>, Arc<str>);
+
+/// One application of a rule.
+#[derive(Clone)]
+pub(crate) struct Record {
+    pub call: Expr,
+    pub result: Expr,
+    pub rule: Named,
+}
 
 pub(crate) struct Engine<'a> {
     packs: &'a Rules,
     /// A call that is still running counts as failed, which breaks every cycle.
     known: FxHashMap<Expr, Option<Expr>>,
-    /// For each running call, the number of steps that were recorded when it began.
+    /// For each running call, the number of records when it began.
     running: Vec<usize>,
     /// The steps of work that speculation has taken, and how many attempts are open.
     speculated: u64,
     speculating: usize,
-    /// A step is `None` while its call runs.
-    pub steps: Option<Vec<Option<Step>>>,
+    mode: Mode,
+    /// A record is `None` once its result has been passed over.
+    records: Vec<Option<Record>>,
 }
 
 impl<'a> Engine<'a> {
-    pub(crate) fn new(packs: &'a Rules, records: bool) -> Self {
-        let (known, steps) = (FxHashMap::default(), records.then(Vec::new));
-        Self { packs, known, running: Vec::new(), speculated: 0, speculating: 0, steps }
+    pub(crate) fn new(packs: &'a Rules, mode: Mode) -> Self {
+        let (known, running, records) = (FxHashMap::default(), Vec::new(), Vec::new());
+        Self { packs, known, running, speculated: 0, speculating: 0, mode, records }
+    }
+
+    pub(crate) fn rules(&self) -> &'a Rules {
+        self.packs
+    }
+
+    pub(crate) fn take_records(&mut self) -> Vec<Record> {
+        self.records.drain(..).flatten().collect()
+    }
+
+    fn forget_from(&mut self, mark: usize) {
+        if self.mode == Mode::Teaching {
+            self.records.truncate(mark);
+        }
     }
 
     pub(crate) fn tidy(&mut self, antiderivative: &Expr, integrand: &Expr, fully: bool) -> Expr {
@@ -52,10 +93,24 @@ impl<'a> Engine<'a> {
         if let Some([integrand]) = call.args_of(NAMES.speculate) {
             return self.speculate(integrand);
         }
+        if let Some([integrand]) = call.args_of(NAMES.by_rules) {
+            return self.integrate_within(
+                RULE_STEPS + RULE_STEPS_PER_NODE * integrand.size().min(1 << 20) as u64,
+                integrand,
+            );
+        }
+        if let Some([integrand]) = call.args_of(NAMES.worked_out) {
+            let found = self.run(&NAMES.integrate.call([integrand, x()]))?;
+            return Some(self.tidy(&found, integrand, true));
+        }
         match self.known.get(call) {
             Some(None) => return None,
-            Some(known) if self.steps.is_none() => return known.clone(),
-            _ if self.running.len() > DEEPEST => return None,
+            Some(known) if self.mode != Mode::Teaching => return known.clone(),
+            _ if self.running.len() > DEEPEST
+                || call.has_infinity() && call.args_of(NAMES.integrate).is_some() =>
+            {
+                return None;
+            }
             _ => {}
         }
         self.known.insert(call.clone(), None);
@@ -64,16 +119,25 @@ impl<'a> Engine<'a> {
         result
     }
 
+    fn integrate_within(&mut self, steps: u64, integrand: &Expr) -> Option<Expr> {
+        let (level, running, recorded) = (self.speculating, self.running.len(), self.progress());
+        let result = budget::attempt(steps, || self.run(&NAMES.integrate.call([integrand, x()]))).flatten();
+        self.speculating = level;
+        self.running.truncate(running);
+        if result.is_none() {
+            self.forget_from(recorded);
+        }
+        result
+    }
+
     /// Integrates within what is left of the allowance for methods that may lead nowhere.
     fn speculate(&mut self, integrand: &Expr) -> Option<Expr> {
-        let (level, running, start) = (self.speculating, self.running.len(), budget::steps_spent());
+        let (level, start) = (self.speculating, budget::steps_spent());
         let allowance =
             SPECULATION_STEPS.checked_sub(self.speculated).filter(|_| level < DEEPEST_SPECULATION)?;
         self.speculating += 1;
-        let result =
-            budget::attempt(allowance, || self.run(&NAMES.integrate.call([integrand, x()]))).flatten();
+        let result = self.integrate_within(allowance, integrand);
         self.speculating = level;
-        self.running.truncate(running);
         if level == 0 && result.is_none() {
             self.speculated += budget::steps_spent() - start;
         }
@@ -93,22 +157,24 @@ impl<'a> Engine<'a> {
     }
 
     fn apply(&mut self, call: &Expr) -> Option<Expr> {
-        let rules = self.packs.for_call(call)?;
-        let place = self.progress();
-        self.steps.iter_mut().for_each(|steps| steps.push(None));
-        self.running.push(place + 1);
+        let (rules, mark) = (self.packs.for_call(call)?, self.progress());
+        let other = (self.mode == Mode::Teaching).then(|| crate::derivation::taught_as(call)).flatten();
+        if let Some(result) = other.and_then(|other| self.run(&other)) {
+            let lesson = self.records.last().cloned().flatten();
+            self.records.push(lesson.map(|lesson| Record { call: call.clone(), ..lesson }));
+            return Some(result);
+        }
+        self.running.push(mark);
         let outcome =
             budget::deeper(|| rules.apply(call, self)).filter(|(_, result)| !is_undefined(result, call));
         self.running.pop();
-        match (&mut self.steps, &outcome) {
-            (Some(steps), Some((rule, result))) => {
-                let (before, after) = equation(call, result);
-                steps[place] = Some(rule.step(before, after));
-                let indent = usize::from(!rule.explanation().is_empty());
-                steps[place + 1..].iter_mut().flatten().for_each(|step| step.depth += indent);
+        match &outcome {
+            Some((rule, result)) if self.mode != Mode::Plain => {
+                let rule = (rule.name().into(), rule.explanation().into());
+                self.records.push(Some(Record { call: call.clone(), result: result.clone(), rule }));
             }
-            (Some(steps), None) => steps.truncate(place),
-            _ => {}
+            Some(_) => {}
+            None => self.forget_from(mark),
         }
         outcome.map(|(_, result)| result)
     }
@@ -119,34 +185,10 @@ fn is_undefined(result: &Expr, call: &Expr) -> bool {
     result.has_infinity() && !call.has_infinity()
 }
 
-fn shortest_forms(expr: &Expr) -> Expr {
+pub(crate) fn shortest_forms(expr: &Expr) -> Expr {
     expr.replace(|part| {
         part.args_of(NAMES.either)?.iter().map(shortest_forms).min_by_key(|form| weighted_size(form, 1))
     })
-}
-
-/// The two sides that a derivation shows for a call, or the call twice where no equation in `x` says it.
-fn equation(call: &Expr, result: &Expr) -> (Expr, Expr) {
-    let Some(Func::Function(head)) = call.func() else { return (call.clone(), call.clone()) };
-    let (integrand, result) = match (head.name(), call.args()) {
-        _ if result.has(&NAMES.angle) => return (call.clone(), call.clone()),
-        ("integrate" | "last_resort" | "on_real_line" | "product_integral", [f, ..]) => {
-            (f.clone(), result.clone())
-        }
-        ("mixed" | "linear_wave", [cofactor, wave, ..]) => (cofactor * wave, result.clone()),
-        ("times_power", [cofactor, base, exponent, _]) => (cofactor * base.pow(exponent), result.clone()),
-        ("logarithmic", [above, below]) => (above / below, result.clone()),
-        ("master", [above, below, shape, _]) => {
-            (above * shape / below, shortest_forms(&result.subs(&NAMES.h, shape)))
-        }
-        _ => return (call.clone(), call.clone()),
-    };
-    let constant = Expr::fresh_symbol("K", &[&integrand]);
-    let plain = |expr: &Expr| {
-        let named = expr.subs(&NAMES.constant, &constant);
-        named.map_bottom_up(|part| part.args_of(NAMES.formal).map_or(part.clone(), |shape| shape[0].clone()))
-    };
-    (INTEGRAL.call([&plain(&integrand), x()]), plain(&result))
 }
 
 impl Host for Engine<'_> {
@@ -155,17 +197,17 @@ impl Host for Engine<'_> {
     }
 
     fn abandon(&mut self) {
-        if let (Some(steps), Some(start)) = (&mut self.steps, self.running.last()) {
-            steps.truncate(*start);
-        }
+        self.forget_from(self.running.last().copied().unwrap_or(usize::MAX));
     }
 
     fn progress(&self) -> usize {
-        self.steps.as_ref().map_or(0, Vec::len)
+        self.records.len()
     }
 
     fn discard(&mut self, marks: std::ops::Range<usize>) {
-        self.steps.iter_mut().for_each(|steps| steps[marks.clone()].fill(None));
+        if self.mode == Mode::Teaching {
+            self.records[marks].fill(None);
+        }
     }
 
     fn cost(&self, value: &Expr) -> usize {

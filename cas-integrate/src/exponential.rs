@@ -5,13 +5,13 @@ use cas_core::{Constant, Expr, Rational, View};
 
 use crate::field::small_primes;
 use crate::names::{NAMES, varies, x};
-use crate::polynomial::{compact, normal};
-use crate::trig::Ratio;
+use crate::polynomial::{compact, multiply_out, normal};
+use crate::trig::{Ratio, sine_and_cosine};
 
 const HIGHEST_POWER: i64 = 1000;
 
 /// The logarithm, with that of a small integer as a sum over its primes, so that `4^x` is seen to be `(2^x)^2`.
-fn logarithm(base: &Expr) -> Expr {
+pub(crate) fn logarithm(base: &Expr) -> Expr {
     small_primes(base).into_iter().map(|prime| LOG.call([prime])).sum()
 }
 
@@ -107,4 +107,20 @@ pub(crate) fn inner_power(expr: &Expr) -> Option<Expr> {
     expr.preorder()
         .find(|part| matches!(part.view(), View::Pow(base, _) if varies(base) && growth(part).is_some()))
         .cloned()
+}
+
+/// A sum of exponentials with sines and cosines for the imaginary parts of its exponents, if `I` then cancels.
+pub(crate) fn to_waves(expr: &Expr) -> Option<Expr> {
+    let unit = Expr::from(Constant::I);
+    let open = |sum: &Expr| -> Expr { sum.terms().iter().map(|term| multiply_out(term, &|_| true)).sum() };
+    let waves = open(expr).replace(|part| {
+        let (_, exponent) =
+            kernel(part).filter(|(base, _)| *base == Constant::E.into() && Ratio::call(part).is_none())?;
+        let opened = open(&exponent);
+        let (imaginary, real): (Vec<&Expr>, Vec<&Expr>) =
+            opened.terms().iter().partition(|term| term.has(&unit));
+        let [sine, cosine] = sine_and_cosine(false, &imaginary.into_iter().map(|term| term / &unit).sum());
+        Some(Expr::sum(real).exp() * (cosine + sine * &unit))
+    });
+    Some(compact(&open(&waves))).filter(|waves| !waves.has(&unit))
 }

@@ -11,36 +11,38 @@
 //! ```
 
 mod algebraic;
-mod ansatz;
+mod apart;
 mod builtins;
 mod cache;
 mod check;
-mod decimals;
+mod constants;
+mod derivation;
 mod engine;
 mod exponential;
 mod field;
+mod holes;
 mod measure;
 mod names;
 mod parity;
 mod polynomial;
+mod real;
+mod refute;
+mod risch;
 mod roots;
 mod shape;
 mod substitution;
+mod task;
 mod tidy;
 mod trig;
 
 pub use builtins::BUILTINS;
 use cas_core::functions::INTEGRAL;
-use cas_core::{Error, Expr, Function, Property, Result, budget};
+use cas_core::{Error, Expr, Function, Property, Result, budget, decimals};
 use cas_rules::{Library, RuleSet, Rules, Step, context, embed};
 pub use check::check;
-use engine::Engine;
-use names::{NAMES, PRIVATE, split_constant, x};
-
-/// The work after which an integrand is given up, and more for each of its nodes. It is counted in steps,
-/// not in seconds, so that the outcome is the same on every machine.
-const STEPS: u64 = 1_000_000;
-const STEPS_PER_NODE: u64 = 2_000;
+use engine::Mode;
+use names::{NAMES, PRIVATE, x};
+use task::Task;
 
 /// The built-in packs' names and texts, in order of priority.
 pub const PACKS: &[(&str, &str)] = embed!(
@@ -60,7 +62,8 @@ pub const PACKS: &[(&str, &str)] = embed!(
     "elliptic",
     "higher_roots",
     "hypergeometric",
-    "tidy"
+    "tidy",
+    "lessons"
 );
 
 /// The built-in packs. The user's come first if they have rules for `integrate`.
@@ -106,14 +109,25 @@ impl Integrator {
     }
 
     /// An antiderivative that holds for all complex values, with parameters in general position. What
-    /// cannot be done stays as an `Integral`. Every rule that took part is added to `steps`; those without an
-    /// explanation are of no interest to a reader.
+    /// cannot be done stays as an `Integral`. The lines of a derivation are added to `steps`; one without a rule's
+    /// name continues the step before it.
     pub fn integrate(
         &self,
         integrand: &Expr,
         variable: &Expr,
         steps: Option<&mut Vec<Step>>,
     ) -> Result<Expr> {
+        self.run(integrand, variable, steps.map(|steps| (Mode::Teaching, steps)))
+    }
+
+    /// Every application of a rule on the way to an antiderivative, for the authors of packs. A step for an integral
+    /// shows it and its value.
+    pub fn trace(&self, integrand: &Expr, variable: &Expr) -> Result<Vec<Step>> {
+        let mut steps = Vec::new();
+        self.run(integrand, variable, Some((Mode::Tracing, &mut steps))).map(|_| steps)
+    }
+
+    fn run(&self, integrand: &Expr, variable: &Expr, steps: Option<(Mode, &mut Vec<Step>)>) -> Result<Expr> {
         if variable.as_symbol().is_none() {
             return Err(Error::domain(format!("expected a variable, found {variable}")));
         }
@@ -121,82 +135,34 @@ impl Integrator {
             let renaming = renaming(integrand, variable);
             let back: Vec<(Expr, Expr)> =
                 renaming.iter().map(|(old, new)| (new.clone(), old.clone())).collect();
-            let mut found = Vec::new();
-            let renamed = rename(&decimals::exact(integrand), &renaming);
-            let entry =
-                if variable.is(Property::Real).is_yes() { NAMES.on_real_line } else { NAMES.antiderivative };
+            let mut task = Task {
+                rules: self.packs.clone().unwrap_or_else(|| LIBRARY.rules()),
+                entry: if variable.is(Property::Real).is_yes() {
+                    NAMES.on_real_line
+                } else {
+                    NAMES.antiderivative
+                },
+                mode: steps.as_ref().map_or(Mode::Plain, |steps| steps.0),
+                variable: variable.clone(),
+                steps: Vec::new(),
+            };
             let (done, left) =
-                self.as_far_as_possible(entry, &renamed, steps.is_some().then_some(&mut found));
-            for step in &mut found {
+                task.as_far_as_possible(&constants::plain(&rename(&decimals::exact(integrand), &renaming)));
+            if !left.is_zero() && task::is_proved_nonelementary(&left) {
+                let caveat =
+                    if shape::is_numeric(&left) { "" } else { " for general values of its parameters" };
+                context::hint(format!("{} has no elementary antiderivative{caveat}", rename(&left, &back)));
+            }
+            for step in &mut task.steps {
                 (step.before, step.after) = (rename(&step.before, &back), rename(&step.after, &back));
             }
-            steps.into_iter().for_each(|steps| steps.append(&mut found));
-            let restore = |expr: &Expr| rename(&decimals::like(integrand, expr), &back);
+            steps.into_iter().for_each(|steps| steps.1.append(&mut task.steps));
+            let restore = |expr: &Expr| rename(&decimals::fractions_as_exact_as(expr, integrand), &back);
             Ok(match (done.is_zero(), left.is_zero()) {
                 (_, true) => restore(&done),
                 (true, false) => INTEGRAL.call([integrand, variable]),
                 (false, false) => restore(&done) + INTEGRAL.call([&restore(&left), variable]),
             })
-        })
-    }
-
-    /// An antiderivative of some of the terms, and the terms that are left.
-    fn as_far_as_possible(
-        &self,
-        entry: Function,
-        integrand: &Expr,
-        mut steps: Option<&mut Vec<Step>>,
-    ) -> (Expr, Expr) {
-        let mut antiderivative =
-            |part: &Expr| context::with_caches(|| self.antiderivative(entry, part, steps.as_deref_mut()));
-        if let Some(whole) = antiderivative(integrand) {
-            return (whole, Expr::zero());
-        }
-        let (constant, sum) = split_constant(integrand);
-        if !sum.is_sum() || constant.has_infinity() {
-            return (Expr::zero(), integrand.clone());
-        }
-        let (mut done, mut left) = (Vec::new(), Vec::new());
-        for term in sum.terms() {
-            match antiderivative(term) {
-                Some(antiderivative) => done.push(antiderivative),
-                None => left.push(term),
-            }
-        }
-        (&constant * Expr::sum(done), constant * Expr::sum(left))
-    }
-
-    fn antiderivative(
-        &self,
-        entry: Function,
-        integrand: &Expr,
-        steps: Option<&mut Vec<Step>>,
-    ) -> Option<Expr> {
-        let is_private = |part: &Expr| {
-            [NAMES.formal, NAMES.pending, NAMES.either].iter().any(|head| part.args_of(*head).is_some())
-                || part.as_symbol().is_some_and(|symbol| {
-                    PRIVATE.contains(&symbol.name())
-                        && *part == Expr::symbol(symbol.name())
-                        && *part != NAMES.root
-                })
-        };
-        let is_ordered = |part: &Expr| !part.is_commutative();
-        if integrand.has_infinity() || is_ordered(integrand) || integrand.any(is_private) {
-            return None;
-        }
-        let rules = self.packs.clone().unwrap_or_else(|| LIBRARY.rules());
-        let mut engine = Engine::new(&rules, steps.is_some());
-        let allowed = STEPS + STEPS_PER_NODE * integrand.size().min(1 << 20) as u64;
-        let found = budget::attempt(allowed, || engine.run(&entry.call([integrand])))??;
-        let tidy = budget::attempt(allowed, || engine.tidy(&found, integrand, true))
-            .filter(|tidy| !tidy.has_infinity());
-        steps.into_iter().for_each(|steps| steps.extend(engine.steps.take().into_iter().flatten().flatten()));
-        let result = Some(tidy.unwrap_or(found))
-            .filter(|result| !result.any(is_private) && polynomial::has_sound_divisors(result))?;
-        Some(if result.has(&NAMES.root) {
-            rename(&result, &[(NAMES.root.clone(), Expr::fresh_symbol("t", &[&result]))])
-        } else {
-            result
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Which of two equal answers is the better one.
 
-use cas_core::functions::{APPELL_F1, HYP2F1, HYPER, POLYLOG, ROOT_SUM};
+use cas_core::functions::{APPELL_F1, ATAN, HYP2F1, HYPER, POLYLOG, ROOT_SUM, TAN};
 use cas_core::{Constant, Expr, View};
 
 use crate::names::{NAMES, varies, x};
@@ -56,4 +56,9 @@ pub(crate) fn is_roundabout(integrand: &Expr, answer: &Expr) -> bool {
     let unit = Constant::I.into();
     (class(answer) > class(integrand).max(1) || answer.has(&unit) && !integrand.has(&unit))
         && !answer.calls(POLYLOG)
+}
+
+/// Whether `short` is worth its place although `plain` reads better term by term. It is not if it may jump.
+pub(crate) fn is_much_shorter(short: &Expr, plain: &Expr) -> bool {
+    !(short.calls(ATAN) && short.calls(TAN)) && 5 * weighted_size(short, 1) + 10 < 4 * weighted_size(plain, 1)
 }

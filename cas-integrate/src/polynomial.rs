@@ -1,9 +1,9 @@
 //! Polynomial arithmetic on expressions, for the packs.
 
-use cas_core::{Budget, ErrorKind, Expr, View, budget};
+use cas_core::{Budget, Error, ErrorKind, Expr, View, budget};
 
 use crate::cache::NORMAL_FORMS;
-use crate::field::{Element, Field, Univariate, X};
+use crate::field::{self, Element, Field, Univariate, X};
 use crate::measure::weighted_size;
 use crate::names::{split_constant, varies, x};
 
@@ -31,7 +31,7 @@ fn is_plainly_normal(expr: &Expr) -> bool {
 }
 
 fn normal_in_field(expr: &Expr) -> Expr {
-    let field = Field::new(&[expr]);
+    let field = field::of(&[expr]);
     let element = field.read(expr);
     let plain = field.render(&element);
     if field.has_relations() && element.powers().iter().filter(|(_, exponent)| *exponent > 0).count() > 1 {
@@ -52,13 +52,13 @@ pub(crate) fn compact(expr: &Expr) -> Expr {
 
 pub(crate) fn is_zero(expr: &Expr) -> bool {
     expr.is_zero()
-        || (!is_plainly_normal(expr) && expr.any(Expr::is_sum) && Field::new(&[expr]).read(expr).is_zero())
+        || (!is_plainly_normal(expr) && expr.any(Expr::is_sum) && field::of(&[expr]).read(expr).is_zero())
 }
 
 /// The coefficients of a polynomial, from the constant term up.
 pub(crate) fn coefficients(polynomial: &Expr) -> Option<Vec<Expr>> {
     written_coefficients(polynomial).or_else(|| {
-        let field = Field::new(&[polynomial]);
+        let field = field::of(&[polynomial]);
         Some(
             read(&field, polynomial)?
                 .coefficients()
@@ -94,22 +94,22 @@ fn written_coefficients(polynomial: &Expr) -> Option<Vec<Expr>> {
 
 fn read(field: &std::rc::Rc<Field>, polynomial: &Expr) -> Option<Univariate> {
     let element = field.read(polynomial);
-    (!field.hides_x(&element)).then(|| Univariate::from_element(&element, field))?
+    (!field.hides_x(&element)).then(|| field.dense(&element))?
 }
 
 /// The quotient and the remainder.
 pub(crate) fn divide(dividend: &Expr, divisor: &Expr) -> Option<[Expr; 2]> {
-    let field = Field::new(&[dividend, divisor]);
+    let field = field::of(&[dividend, divisor]);
     let (quotient, remainder) = read(&field, dividend)?.div_rem(&read(&field, divisor)?);
     Some([quotient.render(&field), remainder.render(&field)])
 }
 
 /// The numerator and the denominator of a rational function in lowest terms, each by powers of `x`.
 pub(crate) fn fraction(function: &Expr) -> Option<[Expr; 2]> {
-    let field = Field::new(&[function]);
+    let field = field::of(&[function]);
     let element = field.read(function).factored();
     let denominator = element.denominator_in(X);
-    let side = |element| Some(Univariate::from_element(element, &field)?.render(&field));
+    let side = |element| Some(field.dense(element)?.render(&field));
     (!field.hides_x(&element)).then_some([side(&(&element * &denominator))?, side(&denominator)?])
 }
 
@@ -126,7 +126,7 @@ pub(crate) fn multiply_out(expr: &Expr, opens: &dyn Fn(&Expr) -> bool) -> Expr {
                 let parts = grouped(&opened, opens);
                 for _ in 0..count {
                     if terms.len() * parts.len() > MOST_TERMS {
-                        crate::field::give_up("the expansion is too long");
+                        budget::refuse(Error::limit("the expansion is too long"));
                     }
                     let products = terms.iter().flat_map(|term| parts.iter().map(move |part| term * part));
                     terms = collected(products);
@@ -161,23 +161,22 @@ pub(crate) fn bezout(a: i64, b: i64) -> Option<[Expr; 2]> {
 
 /// The monic greatest common divisor.
 pub(crate) fn gcd(a: &Expr, b: &Expr) -> Option<Expr> {
-    let field = Field::new(&[a, b]);
-    let common = read(&field, a)?.gcd(&read(&field, b)?);
-    Some(common.scaled(&common.leading().recip()).render(&field))
+    let field = field::of(&[a, b]);
+    Some(read(&field, a)?.gcd(&read(&field, b)?).render(&field))
 }
 
 /// The inverse of `a` modulo a coprime polynomial.
 pub(crate) fn inverse_modulo(a: &Expr, modulus: &Expr) -> Option<Expr> {
-    let field = Field::new(&[a, modulus]);
-    Some(read(&field, a)?.inverse(&read(&field, modulus)?).render(&field))
+    let field = field::of(&[a, modulus]);
+    Some(read(&field, a)?.inverse_modulo(&read(&field, modulus)?)?.render(&field))
 }
 
 /// The irreducible polynomials whose roots are the residues of `above/below`, after Rothstein and Trager.
 pub(crate) fn residues(above: &Expr, below: &Expr) -> Option<Vec<Expr>> {
-    let (field, residue) = (Field::new(&[above, below]), &crate::names::NAMES.root);
+    let (field, residue) = (field::of(&[above, below]), &crate::names::NAMES.root);
     let [a, b] = [below.clone(), above - residue * below.diff(x())]
-        .map(|side| field.read(&side).split(|prime| prime.has(X)).0);
-    let resultant = Element::from_poly(a.resultant(&b, X), field.handle()).factored();
+        .map(|side| field.read(&side).split(|prime| prime.has(X)));
+    let resultant = Element::from_poly(a?.0.resultant(&b?.0, X), field.handle()).factored();
     let factors = resultant.powers().iter().map(|(prime, _)| field.render_poly(&prime.to_poly()));
     (!resultant.is_zero()).then(|| {
         factors.filter(|factor| factor.has(residue)).map(|factor| factor.subs(residue, x())).collect()
@@ -193,8 +192,7 @@ pub(crate) fn has_sound_divisors(expr: &Expr) -> bool {
                 .any(|part| !part.base_and_exponent().1.is_integer() || matches!(part.view(), View::Call(..)))
     };
     let is_zero_divisor = |base: &Expr| {
-        let outcome =
-            Budget::new().steps(STEPS_TO_COMPACT).run(|| Ok(Field::new(&[base]).read(base).recip()));
+        let outcome = Budget::new().steps(STEPS_TO_COMPACT).run(|| Ok(field::of(&[base]).read(base).recip()));
         outcome.is_err_and(|error| error.kind() == ErrorKind::Unsupported)
     };
     !expr.any(|part| matches!(part.base_and_exponent(), (base, exponent) if exponent.has_minus_sign() && is_doubtful(base) && is_zero_divisor(base)))

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use cas_core::{Expr, Property, Rational};
 
 use crate::cache::SIGNS;
-use crate::field::{Element, Field};
+use crate::field::{self, Element, Field};
 
 /// Whether `value` would be negative if its symbols were positive, as far as its form shows.
 pub(crate) fn looks_negative(value: &Expr) -> bool {
@@ -13,7 +13,7 @@ pub(crate) fn looks_negative(value: &Expr) -> bool {
         return number.is_negative();
     }
     SIGNS.remembered(value, || {
-        let field = Field::new(&[value]);
+        let field = field::of(&[value]);
         is_negative_element(&field, &field.read(value))
     })
 }
@@ -37,7 +37,7 @@ pub(crate) fn any_root(value: &Expr, degree: i32) -> Expr {
     if value.as_rational().is_some_and(Rational::is_positive) {
         return value.pow(Expr::fraction(1, degree.into()));
     }
-    let field = Field::new(&[value]);
+    let field = field::of(&[value]);
     any_root_of(&field, &field.read(value), degree)
 }
 
@@ -59,7 +59,7 @@ pub(crate) fn any_root_of(field: &Rc<Field>, value: &Element, degree: i32) -> Ex
 
 /// Whether `value` is negative for all positive values of its symbols, as far as its form shows.
 pub(crate) fn plainly_negative(value: &Expr) -> bool {
-    let field = Field::new(&[value]);
+    let field = field::of(&[value]);
     let (number, powers) = signed_powers(&field, &field.read(value));
     let is_plain = |(base, exponent): &(Expr, i32)| {
         let has_minus = base.has_symbols()

@@ -1,7 +1,8 @@
 //! Questions about the form of an expression in `x`, which the packs use as conditions.
 
 use cas_core::functions::{
-    ACOS, ACOSH, ACOT, ACOTH, ACSC, ACSCH, ASEC, ASECH, ASIN, ASINH, ATAN, ATANH, LOG,
+    ABS, ACOS, ACOSH, ACOT, ACOTH, ACSC, ACSCH, ASEC, ASECH, ASIN, ASINH, ATAN, ATANH, DIRAC_DELTA,
+    HEAVISIDE, LOG, MAX, MIN, PIECEWISE, SIGN,
 };
 use cas_core::{Expr, Function, Integer, View, budget};
 
@@ -124,4 +125,30 @@ pub(crate) fn all_linear(product: &Expr) -> bool {
 /// Whether a sum that varies stands in a denominator.
 pub(crate) fn has_pole(product: &Expr) -> bool {
     powers(product).any(|(base, exponent)| base.is_sum() && exponent.has_minus_sign())
+}
+
+/// Whether `x` is the only symbol.
+pub(crate) fn is_numeric(expr: &Expr) -> bool {
+    !expr.any(|part| part.as_symbol().is_some() && part != crate::names::x())
+}
+
+/// Whether `expr` is transcendental, and has neither waves nor roots nor functions whose derivatives have roots.
+pub(crate) fn is_exp_log(expr: &Expr) -> bool {
+    let is_foreign = |part: &Expr| match part.view() {
+        View::Pow(base, exponent) => varies(base) && exponent.as_rational().is_some_and(|e| !e.is_integer()),
+        View::Call(function, _) => {
+            varies(part)
+                && is_elementary_function(function)
+                && ![LOG, ATAN, ATANH, ACOT, ACOTH].contains(&function)
+        }
+        _ => false,
+    };
+    !is_algebraic(expr) && !expr.any(is_foreign)
+}
+
+/// Steps, kinks and cases, which only the entry pack knows about.
+pub(crate) const BREAKS: [Function; 7] = [ABS, DIRAC_DELTA, HEAVISIDE, MAX, MIN, PIECEWISE, SIGN];
+
+pub(crate) fn has_breaks(expr: &Expr) -> bool {
+    BREAKS.into_iter().any(|function| expr.calls(function))
 }

@@ -166,7 +166,7 @@ pub(crate) fn inner_functions(expr: &Expr) -> Vec<Expr> {
     }
     let mut found: Vec<[Expr; 2]> =
         candidates.into_iter().filter_map(|inner| Some([in_terms_of(expr, &inner)?, inner])).collect();
-    found.sort_by_key(|[outer, _]| outer.size());
+    found.sort_by_key(|[outer, inner]| (outer.size(), inner.size()));
     found.into_iter().filter(|[outer, _]| outer != expr).map(Expr::list).collect()
 }
 

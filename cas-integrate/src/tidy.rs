@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use cas_core::functions::{LAMBDA, ROOT_SUM};
 use cas_core::{Expr, Func, Property, View, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::measure::weighted_size;
-use crate::names::{split_constant, varies};
+use crate::names::{NAMES, split_constant, varies};
 use crate::polynomial::{compact, multiply_out, normal};
 use crate::shape::has_higher_function;
 use crate::trig::{has_ratio, shorten};
@@ -52,6 +53,7 @@ impl<'a> Tidier<'a> {
     /// `is_reduced` says that one reduction wrote the algebraic part, and so has compared its forms already.
     pub(crate) fn tidy(mut self, antiderivative: &Expr, is_reduced: bool) -> Expr {
         self.add(antiderivative, &Expr::one());
+        self.join_sums_over_roots();
         let mut cofactors: BTreeMap<Expr, Vec<Expr>> = BTreeMap::new();
         let mut seen = Vec::new();
         for (coefficient, part) in self.collected() {
@@ -65,12 +67,13 @@ impl<'a> Tidier<'a> {
         let mut terms = Vec::new();
         for (higher, parts) in cofactors {
             let plain = Expr::sum(&parts);
-            let is_single = parts.len() == 1;
+            let (is_single, parts_have_sums) =
+                (parts.len() == 1, parts.iter().any(|part| count_sums(part) > 0));
             let factored = pull_common_factors(least_saving(&plain), parts);
             let is_worth_trying = if is_single {
                 count_sums(&plain) > 1 && !(is_reduced && higher.is_one())
             } else {
-                !higher.is_one() || (!is_reduced && plain.size() > PLAIN_SIZE / 2)
+                !higher.is_one() || (!is_reduced && (plain.size() > PLAIN_SIZE / 2 || parts_have_sums))
             };
             let compacted =
                 (is_worth_trying && plain.size() < LARGEST_COMPACTED).then(|| shorten(&compact(&plain)));
@@ -87,6 +90,28 @@ impl<'a> Tidier<'a> {
         // The integrals of a sum's terms may cancel in parts that each has put in brackets.
         let opened = self.is_of_sum.then(|| opened(&whole)).flatten();
         opened.filter(|opened| 2 * opened.size() < whole.size()).unwrap_or(whole)
+    }
+
+    /// Adds up the residues of the sums over the roots of one polynomial that have the same logarithm.
+    fn join_sums_over_roots(&mut self) {
+        let mut residues: BTreeMap<[Expr; 2], Vec<Expr>> = BTreeMap::new();
+        self.terms.retain(|part, coefficients| {
+            let Some([roots, term]) =
+                part.args_of(ROOT_SUM).filter(|args| args[0].args().first() == Some(&NAMES.root))
+            else {
+                return true;
+            };
+            let (residue, logarithm) = split_constant(&term.args()[1]);
+            residues.entry([roots.clone(), logarithm]).or_default().push(residue * Expr::sum(&*coefficients));
+            false
+        });
+        for ([roots, logarithm], all) in residues {
+            let residue = compact(&Expr::sum(all));
+            let (scale, residue): (Vec<&Expr>, Vec<&Expr>) =
+                residue.factors().iter().partition(|factor| !factor.has(&NAMES.root));
+            let term = LAMBDA.call([&NAMES.root, &(Expr::product(residue) * logarithm)]);
+            self.terms.entry(ROOT_SUM.call([roots, term])).or_default().push(Expr::product(scale));
+        }
     }
 
     fn collected(&self) -> impl Iterator<Item = (Expr, &Expr)> {

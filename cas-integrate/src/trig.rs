@@ -113,7 +113,7 @@ pub(crate) fn in_one_angle(expr: &Expr) -> Option<Expr> {
 }
 
 /// The sine and cosine of `n` times the angle, by the binomial theorem.
-fn multiple_angle(n: i64, k: i64) -> [Expr; 2] {
+pub(crate) fn multiple_angle(n: i64, k: i64) -> [Expr; 2] {
     let (mut parts, mut binomial) = ([Expr::zero(), Expr::zero()], 1);
     for j in 0..=n.abs() {
         let sign = (-k).pow(j as u32 / 2) * if j % 2 == 1 { n.signum() } else { 1 };
@@ -275,4 +275,14 @@ fn shorten_product(product: &Expr) -> Expr {
 
 pub(crate) fn has_several_angles(expr: &Expr) -> bool {
     angles(expr, false).is_some_and(|(angles, _)| angles.len() > 1)
+}
+
+/// Whether circular functions occur, and only sines and cosines under sums, products and positive powers.
+pub(crate) fn is_polynomial_in_waves(expr: &Expr) -> bool {
+    let is_foreign = |part: &Expr| match (part.view(), Ratio::call(part)) {
+        (_, Some((ratio, _))) => ratio.hyperbolic || ratio.powers.0 + ratio.powers.1 < 1,
+        (View::Pow(base, exponent), _) => exponent.as_i64().is_none_or(|count| count < 0) && has_ratio(base),
+        _ => false,
+    };
+    has_ratio(expr) && !expr.any(is_foreign)
 }

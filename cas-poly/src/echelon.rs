@@ -63,20 +63,24 @@ impl<R: Ring> Echelon<R> {
         &mut self,
         entries: impl IntoIterator<Item = (usize, R::Element)>,
     ) -> Option<(usize, R::Element)> {
+        let row = self.reduced(entries);
+        let ((column, lead), rest) = row.split_first()?;
+        let scale = self.ring.inverse(lead).expect("the ring is a field");
+        self.rows
+            .insert(*column, rest.iter().map(|(at, entry)| (*at, self.ring.mul(entry, &scale))).collect());
+        row.into_iter().next()
+    }
+
+    /// The row less multiples of the others, so that it is empty or starts in a column without a pivot.
+    pub(crate) fn reduced(&self, entries: impl IntoIterator<Item = (usize, R::Element)>) -> Row<R> {
         let mut row: Row<R> = entries.into_iter().filter(|(_, entry)| !self.ring.is_zero(entry)).collect();
         debug_assert!(row.is_sorted_by(|a, b| a.0 < b.0));
-        loop {
-            let ((column, lead), rest) = row.split_first()?;
-            match self.rows.get(column) {
-                Some(pivot) => row = self.less_multiple(rest, lead, pivot),
-                None => {
-                    let scale = self.ring.inverse(lead).expect("the ring is a field");
-                    let scaled = rest.iter().map(|(at, entry)| (*at, self.ring.mul(entry, &scale)));
-                    self.rows.insert(*column, scaled.collect());
-                    return row.into_iter().next();
-                }
-            }
+        while let Some(((column, lead), rest)) = row.split_first()
+            && let Some(pivot) = self.rows.get(column)
+        {
+            row = self.less_multiple(rest, lead, pivot);
         }
+        row
     }
 
     /// `row - factor*other`.

@@ -18,6 +18,7 @@ pub(crate) mod output;
 pub(crate) mod rules;
 pub(crate) mod simplify;
 pub(crate) mod solve;
+mod steps;
 mod types;
 
 use std::collections::HashMap;
@@ -36,6 +37,7 @@ static TABLES: &[(&str, &[Command])] = &[
     ("Polynomials", algebra::COMMANDS),
     ("Simplification", simplify::COMMANDS),
     ("Calculus", integrate::COMMANDS),
+    ("Calculus", steps::COMMANDS),
     ("Calculus", calculus::COMMANDS),
     ("Equations", solve::COMMANDS),
     ("Equations", ode::COMMANDS),

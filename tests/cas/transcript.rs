@@ -37,4 +37,4 @@ macro_rules! transcripts {
     )+};
 }
 
-transcripts!(definite, equations, limits, odes, statements, sums);
+transcripts!(definite, derivations, equations, limits, odes, statements, sums);

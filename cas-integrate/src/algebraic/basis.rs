@@ -43,16 +43,16 @@ pub(super) fn coprime_basis(
         }
     }
     let mut parts: Vec<_> =
-        groups.into_iter().map(|(poly, counts, _)| (Univariate::from_poly(&poly, field), counts)).collect();
+        groups.into_iter().map(|(poly, counts, _)| (field.dense_of_poly(&poly, X), counts)).collect();
     let mut leading: Vec<Element> = elements.iter().map(|element| element.without(X)).collect();
     let include = |leading: &mut [Element], poly: &Univariate, counts: &[i32], sign: i32| {
         leading
             .iter_mut()
             .zip(counts)
-            .for_each(|(constant, count)| *constant *= poly.leading().pow(sign * count));
+            .for_each(|(constant, count)| *constant *= poly.leading_coefficient().pow(sign * count));
     };
     parts.iter().for_each(|(poly, counts)| include(&mut leading, poly, counts, 1));
-    if field.has_relations() {
+    if field.may_have_relations() {
         refine(&mut parts);
     }
     let members: Vec<Member> =
@@ -62,7 +62,11 @@ pub(super) fn coprime_basis(
         members,
         leading
             .iter()
-            .map(|constant| if field.has_relations() { constant.multiplied_out() } else { constant.clone() })
+            .map(
+                |constant| {
+                    if field.may_have_relations() { constant.multiplied_out() } else { constant.clone() }
+                },
+            )
             .collect(),
     )
 }
@@ -114,15 +118,15 @@ fn spelled(
     for (place, element) in elements.iter().enumerate().rev().filter(|(place, _)| counts[*place] == 1) {
         let degree = |(prime, count): &(Prime, i32)| i64::from(prime.to_poly().degree(X)) * i64::from(*count);
         let is_whole = element.powers().iter().map(degree).sum::<i64>() == poly.degree() as i64;
-        let Some(whole) = is_whole.then(|| Univariate::from_element(element, field)).flatten() else {
+        let Some(whole) = is_whole.then(|| field.dense(element)).flatten() else {
             continue;
         };
-        let ratio = (whole.leading() / poly.leading()).factored();
+        let ratio = (whole.leading_coefficient() / poly.leading_coefficient()).factored();
         if ratio.as_i32().is_some_and(|ratio| ratio.abs() == 1) {
             return Member { poly: whole, expr: functions[place].clone(), counts };
         }
         negative = ratio.number().is_negative();
     }
-    let poly = if negative { poly.scaled(&(-1).into()) } else { poly };
+    let poly = if negative { poly.scale(&(-1).into()) } else { poly };
     Member { expr: poly.render(field), poly, counts }
 }

@@ -1,5 +1,7 @@
 //! Partial fractions, by expanding a product factor by factor in powers of one polynomial.
 
+use cas_core::{Error, budget};
+
 use crate::field::Univariate;
 
 /// The first `count` digits of a product of powers, in base `p`; no factor may share a root with `p`.
@@ -34,7 +36,7 @@ fn expand(poly: &Univariate, p: &Univariate, count: usize) -> Vec<Univariate> {
 
 /// `carry` plus the part of the product of `a` and `b` that belongs to the digit at `place`.
 fn column(a: &[Univariate], b: &[Univariate], place: usize, carry: Univariate) -> Univariate {
-    cas_core::budget::spend(place as u64);
+    budget::spend(place as u64);
     let products = a.iter().take(place + 1).enumerate().map(|(at, digit)| digit * &b[place - at]);
     Univariate::sum(&products.chain([carry]).collect::<Vec<_>>())
 }
@@ -49,12 +51,18 @@ fn multiply(a: &[Univariate], b: &[Univariate], p: &Univariate) -> Vec<Univariat
     (0..a.len()).map(digit).collect()
 }
 
+/// The inverse modulo another member of a coprime basis. Only a relation that the field does not know can
+/// give them a common factor.
+pub(super) fn inverse(poly: &Univariate, p: &Univariate) -> Univariate {
+    poly.inverse_modulo(p).unwrap_or_else(|| budget::refuse(Error::unsupported("a divisor is zero")))
+}
+
 fn invert(series: &[Univariate], p: &Univariate) -> Vec<Univariate> {
-    let first = series[0].inverse(p);
+    let first = self::inverse(&series[0], p);
     let (mut inverse, mut carry) = (Vec::new(), Univariate::from(crate::field::Element::from(-1)));
     for place in 0..series.len() {
         let known = column(&inverse, series, place, carry);
-        let digit = (&Univariate::default() - &(&known * &first)).rem(p);
+        let digit = (&Univariate::default() - &(&known * &first)).remainder(p);
         carry = if p.degree() > 1 {
             (&known + &(&digit * &series[0])).div_rem(p).0
         } else {

@@ -7,6 +7,7 @@
 
 use cas_core::Rational;
 
+use super::fractions::inverse;
 use super::product::{Product, Term};
 use crate::field::{Element, Univariate};
 
@@ -111,7 +112,7 @@ impl Reducer<'_> {
         for &place in &places {
             let (p, weight) =
                 (self.poly(place), self.product.exponent(&self.remainder, place) + Element::one());
-            s = &(&s * p) + &(&q * &p.derivative().scaled(&weight));
+            s = &(&s * p) + &(&q * &p.derivative().scale(&weight));
             q = &q * p;
         }
         Derivation { places, q, s }
@@ -136,7 +137,7 @@ impl Reducer<'_> {
                 self.product.absorb(&mut self.remainder, other, 1);
             }
         }
-        let residue = self.remainder.numerator.rem(&p);
+        let residue = self.remainder.numerator.remainder(&p);
         if !residue.is_zero() {
             // Modulo p, S is a product, whose factors are inverted one by one to keep them apart.
             let derivation = self.derivation();
@@ -144,7 +145,7 @@ impl Reducer<'_> {
             let others = derivation.places.iter().filter(|at| **at != place).map(|at| self.poly(*at).clone());
             let b = others
                 .chain([p.derivative()])
-                .fold(residue.scaled(&weight.recip()), |b, part| (&b * &part.inverse(&p)).rem(&p));
+                .fold(residue.scale(&weight.recip()), |b, part| (&b * &inverse(&part, &p)).remainder(&p));
             let offsets = self.subtract(&b, &derivation);
             self.terms.push(Term { numerator: b, offsets });
         }
@@ -170,21 +171,21 @@ impl Reducer<'_> {
             .min_by_key(|place| self.poly(**place).terms().count())
             .copied();
         let base =
-            anchor.map_or_else(|| Univariate::monomial(Element::one(), 1), |place| self.poly(place).clone());
+            anchor.map_or_else(|| Univariate::term(Element::one(), 1), |place| self.poly(place).clone());
         let growth = derivation.s.coefficients().get(degree.wrapping_sub(1)).cloned().unwrap_or_default();
         while !self.remainder.numerator.is_zero() && self.remainder.numerator.degree() + 1 >= degree {
             let (before, count) =
                 (self.remainder.numerator.degree(), self.remainder.numerator.degree() + 1 - degree);
-            let pivot =
-                (&growth + derivation.q.leading() * Element::from(count)) * base.leading().pow(count as i32);
+            let pivot = (&growth + derivation.q.leading_coefficient() * Element::from(count))
+                * base.leading_coefficient().pow(count as i32);
             if pivot.is_zero() {
                 return None;
             }
-            let scale = self.remainder.numerator.leading() / pivot;
-            let mut offsets = self.subtract(&base.pow(count).scaled(&scale), &derivation);
+            let scale = self.remainder.numerator.leading_coefficient() / pivot;
+            let mut offsets = self.subtract(&base.pow(count).scale(&scale), &derivation);
             anchor.into_iter().for_each(|place| offsets[place] += count as i32);
             self.terms.push(Term {
-                numerator: Univariate::monomial(scale, if anchor.is_some() { 0 } else { count }),
+                numerator: Univariate::term(scale, if anchor.is_some() { 0 } else { count }),
                 offsets,
             });
             if !self.remainder.numerator.is_zero() && self.remainder.numerator.degree() >= before {

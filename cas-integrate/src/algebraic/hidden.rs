@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use cas_core::Expr;
 
-use crate::field::{Element, Field, Prime, Univariate, X};
+use crate::field::{self, Element, Field, Prime, Univariate, X};
 use crate::names::x;
 
 /// The powers of a linear factor that are tried beside the radical, on either side of 0.
@@ -18,7 +18,7 @@ pub(crate) fn hidden_variable(cofactor: &Expr, radicand: &Expr, exponent: &Expr)
     let fraction = exponent.as_rational()?;
     let [p, n] = [fraction.numerator(), fraction.denominator()]
         .map(|part| part.to_i64().filter(|part| part.abs() < 32).map(|part| part as i32));
-    let (p, n, field) = (p?, n?, Field::new(&[cofactor, radicand]));
+    let (p, n, field) = (p?, n?, field::of(&[cofactor, radicand]));
     let [rational, r, slope] =
         [cofactor, radicand, &radicand.diff(x())].map(|part| field.read(part).factored());
     let mut lines = vec![Prime::Generator(X)];
@@ -29,7 +29,7 @@ pub(crate) fn hidden_variable(cofactor: &Expr, radicand: &Expr, exponent: &Expr)
     let with_power = |line: &Prime, k: i32| {
         let q = Element::power_of(line.clone(), 1, field.handle());
         let u = (&r * q.pow(n * k)).factored();
-        let rate = &growth + Univariate::from_element(&q, &field)?.leading() * Element::from(n * k) / &q;
+        let rate = &growth + field.dense(&q)?.leading_coefficient() * Element::from(n * k) / &q;
         let h = (!rate.is_zero()).then(|| (&rational * q.pow(-k * p) / rate).factored())?;
         let outer = as_function_of(&h, &u, &field)?.subs(x(), &x().pow(n));
         Some([
@@ -44,11 +44,11 @@ pub(crate) fn hidden_variable(cofactor: &Expr, radicand: &Expr, exponent: &Expr)
 /// The numerator, with the constant factor, and the denominator.
 fn sides(function: &Element, field: &Rc<Field>) -> Option<[Univariate; 2]> {
     let below = function.denominator_in(X);
-    Some([Univariate::from_element(&(function * &below), field)?, Univariate::from_element(&below, field)?])
+    Some([field.dense(&(function * &below))?, field.dense(&below)?])
 }
 
 /// The degree of a factored rational function as a map.
-fn degree(function: &Element) -> usize {
+pub(super) fn degree(function: &Element) -> usize {
     let side = |sign: i32| -> usize {
         let own = function.powers().iter().filter(|(_, exponent)| exponent.signum() == sign);
         own.map(|(prime, exponent)| prime.to_poly().degree(X) as usize * exponent.unsigned_abs() as usize)
@@ -58,7 +58,7 @@ fn degree(function: &Element) -> usize {
 }
 
 /// The `G`, in `x`, for which `function` is `G(inner)`.
-fn as_function_of(function: &Element, inner: &Element, field: &Rc<Field>) -> Option<Expr> {
+pub(super) fn as_function_of(function: &Element, inner: &Element, field: &Rc<Field>) -> Option<Expr> {
     let count = degree(function).checked_div(degree(inner))?;
     if count * degree(inner) != degree(function) {
         return None;
@@ -72,7 +72,7 @@ fn as_function_of(function: &Element, inner: &Element, field: &Rc<Field>) -> Opt
         if is_flipped {
             coefficients.reverse();
         }
-        Some(Univariate::new(coefficients).render(field))
+        Some(Univariate::of(coefficients).render(field))
     };
     Some(side(above)? / side(below)?)
 }
@@ -86,9 +86,9 @@ fn form_in(
 ) -> Option<Vec<Element>> {
     let mut coefficients = Vec::new();
     for power in (0..=count).rev().map(|exponent| bottom.pow(exponent)) {
-        let unit = Some(power.rem(top)).filter(|unit| !unit.is_zero())?;
-        let coefficient = poly.rem(top).leading() / unit.leading();
-        let (quotient, remainder) = (&poly - &power.scaled(&coefficient)).div_rem(top);
+        let unit = Some(power.remainder(top)).filter(|unit| !unit.is_zero())?;
+        let coefficient = poly.remainder(top).leading_coefficient() / unit.leading_coefficient();
+        let (quotient, remainder) = (&poly - &power.scale(&coefficient)).div_rem(top);
         if !remainder.is_zero() {
             return None;
         }

@@ -151,7 +151,7 @@ pub(crate) fn as_series(integrand: &Expr, termwise: bool) -> Option<Expr> {
         None => numerator
             .terms()
             .map(|(degree, part)| Term {
-                numerator: Univariate::monomial(part.clone(), degree),
+                numerator: Univariate::term(part.clone(), degree),
                 offsets: offsets.clone(),
             })
             .collect(),

@@ -6,17 +6,21 @@ mod basis;
 mod fractions;
 mod hermite;
 mod hidden;
+mod inner;
 mod masters;
 mod product;
 mod rational;
 mod spelling;
+mod torsion;
 
 use cas_core::{Expr, budget};
 
 pub(crate) use hidden::hidden_variable;
+pub(crate) use inner::inner_function;
 pub(crate) use masters::{as_series, branch_and_rational, plain_powers, shape};
 pub(crate) use product::Product;
 pub(crate) use rational::{partial_fractions, split_denominator};
+pub(crate) use torsion::one_logarithm;
 
 use crate::measure::weighted_size;
 use crate::names::{NAMES, split_constant};

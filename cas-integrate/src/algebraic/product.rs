@@ -9,7 +9,7 @@ use cas_core::{Expr, Integer, View, budget};
 
 use super::basis::coprime_basis;
 use crate::cache::PRODUCTS;
-use crate::field::{Element, Field, Univariate};
+use crate::field::{self, Element, Field, Univariate};
 use crate::names::{NAMES, varies};
 use crate::shape::is_rational;
 
@@ -101,7 +101,7 @@ impl Product {
                 radicals.push((base, exponent, first..leaves.functions.len()));
             }
         }
-        let field = Field::new(&[integrand]);
+        let field = field::of(&[integrand]);
         let exponents: Vec<Element> = leaves.exponents.iter().map(|exponent| field.read(exponent)).collect();
         let in_h = exponents.len();
         let functions: Vec<Expr> =

@@ -3,7 +3,7 @@
 
 use cas_core::Expr;
 
-use super::fractions::{digits, polynomial_part, principal_parts};
+use super::fractions::{digits, inverse, polynomial_part, principal_parts};
 use super::product::{Product, Term};
 use super::{hermite, shortest};
 use crate::field::{Element, Univariate, X};
@@ -41,7 +41,7 @@ impl<'a> Integral<'a> {
         for (place, numerators) in principal_parts(&powers(product, term)) {
             let p = &product.factors[place].poly;
             let slope = p.derivative();
-            let inverse = if numerators.len() > 1 { slope.inverse(p) } else { Univariate::default() };
+            let inverse = if numerators.len() > 1 { inverse(&slope, p) } else { Univariate::default() };
             let mut carry = Univariate::default();
             for (order, numerator) in (0..numerators.len() as i32).rev().zip(&numerators) {
                 let numerator = numerator + &carry;
@@ -50,8 +50,8 @@ impl<'a> Integral<'a> {
                     break;
                 }
                 // numerator = s*p' + t*p, and s*p'/p^(order + 1) goes by parts.
-                let s = (&numerator * &inverse).rem(p);
-                let part = s.scaled(&Element::from(-order).recip());
+                let s = (&numerator * &inverse).remainder(p);
+                let part = s.scale(&Element::from(-order).recip());
                 carry = &(&numerator - &(&s * &slope)).div_rem(p).0 - &part.derivative();
                 integral.terms.push(product.plain_term(part, Some((place, -order))));
             }
@@ -100,7 +100,7 @@ pub(super) fn integrate(product: &Product, weight: usize) -> Expr {
     let polynomial = polynomial_part(&powers).antiderivative();
     let monomials = polynomial
         .terms()
-        .map(|(degree, part)| product.plain_term(Univariate::monomial(part.clone(), degree), None));
+        .map(|(degree, part)| product.plain_term(Univariate::term(part.clone(), degree), None));
     let mut best = fractions.spell(monomials, weight);
     if weighted_size(&best, 1) > SHORT_ENOUGH || poles.is_empty() {
         if let [place] = poles[..]
@@ -114,7 +114,7 @@ pub(super) fn integrate(product: &Product, weight: usize) -> Expr {
                 let all = digits(&others, p, (degree + 1 - i64::from(order)) as usize);
                 let term = |(count, digit): (i32, &Univariate)| {
                     product.plain_term(
-                        digit.scaled(&(p.leading() * Element::from(count)).recip()),
+                        digit.scale(&(p.leading_coefficient() * Element::from(count)).recip()),
                         Some((place, count)),
                     )
                 };
@@ -151,7 +151,7 @@ pub(crate) fn partial_fractions(function: &Expr) -> Option<Expr> {
 /// The polynomial as a product of its irreducible factors, if it has several. With `keep_even`, the
 /// factors `f(x)` and `f(-x)` of a quadratic stay together.
 pub(crate) fn split_denominator(polynomial: &Expr, keep_even: bool) -> Option<Expr> {
-    let field = crate::field::Field::new(&[polynomial]);
+    let field = crate::field::of(&[polynomial]);
     let element = field.read(polynomial).factored();
     let mut factors: Vec<(cas_poly::Poly, i32)> = Vec::new();
     for (prime, exponent) in element.powers().iter().filter(|(prime, _)| prime.has(X)) {

@@ -15,7 +15,7 @@ impl Product {
     pub(super) fn spell(&self, term: &Term, weight: usize) -> Expr {
         let (mut scale, numerator) = term.numerator.primitive();
         let lowest = numerator.terms().next().map_or(0, |(degree, _)| degree);
-        let numerator = Univariate::new(numerator.coefficients()[lowest..].to_vec());
+        let numerator = Univariate::of(numerator.coefficients()[lowest..].to_vec());
         let mut offsets = term.offsets.clone();
         let mut parts = vec![numerator.render(&self.field)];
         match self.factors.iter().position(|factor| factor.expr == *x()) {

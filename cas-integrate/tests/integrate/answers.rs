@@ -26,6 +26,16 @@ fn answers_look_as_a_person_would_write_them() {
         ("(1 + x)/((x - 2)*sqrt(1 + x^3))", "-2*atanh(3*sqrt(x^3 + 1)/(x + 1)^2)/3"),
         ("1/(sinh(x) + 2*cosh(x))", "sqrt(3)*atan(sqrt(3)*(cosh(x) + 2*sinh(x))/3)/3"),
         ("x*besselj(0, x)", "x*besselj(1, x)"),
+        ("(x + 1)*exp(x)", "x*exp(x)"),
+        ("(x - 4)*exp(x)/x^5", "exp(x)/x^4"),
+        ("x^2*sin(x)/(x^2*sin(x) + sin(x))", "x - atan(x)"),
+        ("(1 + exp(x))/(1 + x^2 + 2*x*exp(x) + exp(2*x))", "atan(x + exp(x))"),
+        ("1/sqrt(x^2 - 1)", "log(x + sqrt(x^2 - 1))"),
+        ("1/(x*sqrt(x^2 + 1))", "-acoth(sqrt(x^2 + 1))"),
+        ("cos(x)^4 - sin(x)^4", "sin(x)*cos(x)"),
+        ("1/(1 - cos(x))", "sin(x)/(cos(x) - 1)"),
+        ("1/(1 + tan(x))", "x/2 + log(sin(x) + cos(x))/2"),
+        ("(x^2 + 1)/(x^4 - x^2 + 1)", "atan(x) + atan(x^3)"),
     ] {
         assert_eq!(integral(integrand), expr(answer), "{integrand}");
     }
@@ -54,6 +64,45 @@ fn a_hidden_zero_is_never_a_divisor() {
         let answer = integral(integrand);
         let is_finite = answer.to_complex(|_| Some(0.7.into())).is_some_and(|value| value.norm() < 1e6);
         assert!(is_finite || answer.calls(cas_core::functions::INTEGRAL), "{integrand} gives {answer}");
+    }
+}
+
+#[test]
+fn a_number_in_disguise_is_seen() {
+    for (integrand, answer) in [
+        ("1/(x^2 + log(6) - log(2) - log(3))", "-1/x"),
+        ("1/(x^2 + atan(1/2) + atan(1/3) - pi/4)", "-1/x"),
+        ("1/(x^2*log(4) - 2*x^2*log(2) + x)", "log(x)"),
+        ("1/(x^2 + (a + 1)^2 - a^2 - 2*a - 1)", "-1/x"),
+        ("x^(sin(a)^2 + cos(a)^2 - 2)", "log(x)"),
+        ("x^(1 - log(4)/log(2))", "log(x)"),
+        ("1/((x + log(4))*(x + 2*log(2)))", "-1/(x + log(4))"),
+        ("1/(x^2 + 2*log(2)*x + log(2)*log(4)/2)", "-1/(x + log(2))"),
+    ] {
+        assert_eq!(integral(integrand), expr(answer), "{integrand}");
+    }
+}
+
+#[test]
+fn a_root_beside_an_exponential_that_cancels_is_not_taken_for_a_linear_term() {
+    let integrand = expr("x*exp(x)/(x*exp(x)*sqrt(1 + x) + exp(x)*sqrt(1 + x))");
+    let answer = integrate(&integrand, &expr("x")).unwrap();
+    assert!(cas_integrate::check(&integrand, &answer, &expr("x")).is_yes(), "{answer}");
+}
+
+#[test]
+fn the_answer_to_a_smooth_periodic_integrand_is_real_and_does_not_jump() {
+    for integrand in
+        ["1/(1 + sin(x)^2)", "1/(3 + sin(x) + cos(x))", "1/(4*cos(x)^2 + 9*sin(x)^2)", "sin(x)^2*cos(x)^4"]
+    {
+        let answer = integral(integrand);
+        let at = |k: i32| {
+            answer.to_complex(|_| Some((f64::from(k) * std::f64::consts::PI / 40.0).into())).unwrap()
+        };
+        assert!(
+            (-90..90).all(|k| at(k).im == 0.0 && (-1e-12..0.1).contains(&(at(k + 1) - at(k)).re)),
+            "{answer}"
+        );
     }
 }
 

@@ -1,7 +1,9 @@
 //! Tests of the integrator through its public interface.
 
 mod answers;
+mod derivations;
 mod random;
+mod risch;
 mod rules;
 
 use cas_core::{Expr, Property, Symbol};

@@ -9,44 +9,62 @@ use cas_rules::RuleSet;
 
 use crate::expr;
 
-fn problems() -> impl Iterator<Item = Expr> {
+pub(crate) fn problems() -> impl Iterator<Item = Expr> {
     include_str!("problems.txt").lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(expr)
 }
 
+/// These have no complex derivative, or no integral; other tests check their values.
+const UNCHECKED: [&str; 8] = [
+    "expint(a, x)/(x + 1)",
+    "besselj(0, x)/(x + 1)",
+    "(x + sqrt((x + 1)^5 + x))^(1/3)",
+    "Max(x, 1)",
+    "Min(x, 1)",
+    "Piecewise((x, x < 1), (2, a > 0), (x, True))",
+    "DiracDelta(x)*Heaviside(x)",
+    "DiracDelta(x)*Piecewise((1, x < 0), (2, True))",
+];
+
 #[test]
-fn every_rule_is_used_and_each_step_differentiates_back() {
+fn every_rule_is_explained_and_used_and_each_use_differentiates_back() {
     let (x, mut used, mut faults, mut checked) = (expr("x"), BTreeSet::new(), Vec::new(), BTreeSet::new());
     for integrand in problems() {
-        let mut steps = Vec::new();
-        let answer = Integrator::standard().integrate(&integrand, &x, Some(&mut steps)).unwrap();
+        let answer = cas_integrate::integrate(&integrand, &x).unwrap();
         if answer.calls(INTEGRAL) || !check(&integrand, &answer, &x).is_yes() {
             faults.push(format!("{integrand} gives {answer}"));
         }
-        for step in steps {
-            if let Some([part, _]) = step.before.args_of(INTEGRAL)
-                && checked.insert(step.before.clone())
-                && check(part, &step.after, &x) != Truth::Yes
-            {
+        for step in Integrator::standard().trace(&integrand, &x).unwrap() {
+            let verdict = match step.before.args_of(INTEGRAL) {
+                _ if !checked.insert([step.before.clone(), step.after.clone()]) => Truth::Yes,
+                Some([part, _]) => check(part, &step.after, &x),
+                _ => Truth::Yes,
+            };
+            if verdict != Truth::Yes {
                 faults.push(format!("{} turns {} into {}", step.rule, step.before, step.after));
             }
             used.insert(step.rule);
         }
     }
-    // These have no complex derivative; another test checks their values.
-    let (real, mut steps) = (crate::real("x"), Vec::new());
-    for integrand in ["Max(x, 1)", "Min(x, 1)", "Piecewise((x, x < 1), (2, a > 0), (x, True))"] {
-        Integrator::standard().integrate(&expr(integrand).subs(&x, &real), &real, Some(&mut steps)).unwrap();
+    let real = crate::real("x");
+    for integrand in UNCHECKED {
+        let steps = Integrator::standard().trace(&expr(integrand).subs(&x, &real), &real).unwrap();
+        used.extend(steps.into_iter().map(|step| step.rule));
     }
-    used.extend(steps.into_iter().map(|step| step.rule));
     let rules = RuleSet::embedded(PACKS, BUILTINS);
-    faults.extend(
-        rules
-            .rules()
-            .filter(|rule| !used.contains(rule.name()))
-            .map(|rule| format!("{} is unused", rule.name())),
-    );
+    faults.extend(rules.warnings(&[]));
+    let is_lesson = |name: &str| {
+        PACKS.iter().any(|pack| pack.0.starts_with("lessons") && pack.1.contains(&format!("\n{name}:")))
+    };
+    for rule in rules.rules() {
+        let is_unused = !used.contains(rule.name()) && !is_lesson(rule.name());
+        faults.extend(is_unused.then(|| format!("{} is unused", rule.name())));
+        faults.extend(
+            (!rule.explanation().ends_with('.')).then(|| format!("{} has no explanation", rule.name())),
+        );
+    }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert_eq!(used.len(), rules.rules().len(), "two rules have one name");
+    let names: BTreeSet<&str> = rules.rules().map(|rule| rule.name()).collect();
+    assert_eq!(names.len(), rules.rules().len(), "two rules have one name");
 }
 
 #[test]

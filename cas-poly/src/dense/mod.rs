@@ -33,8 +33,7 @@ pub struct Dense<R: Ring> {
 impl<R: Ring> Dense<R> {
     /// The polynomial with these coefficients, the constant one first.
     pub fn new(ring: R, mut coefficients: Vec<R::Element>) -> Self {
-        let zero = ring.zero();
-        while coefficients.pop_if(|last| *last == zero).is_some() {}
+        while coefficients.pop_if(|last| ring.is_zero(last)).is_some() {}
         Self { ring, coefficients }
     }
 

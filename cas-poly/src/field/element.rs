@@ -1,98 +1,25 @@
 //! Arithmetic on products of powers of polynomials.
 
-use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::rc::Rc;
 
 use cas_core::{Integer, Rational, budget};
-use cas_poly::Poly;
 use smallvec::SmallVec;
 
-use super::{Field, give_up};
-use crate::cache::FACTORS;
-
-/// A factor: a generator, or a primitive polynomial with several terms and no monomial factor.
-/// Below the fraction bar it is irreducible; above it, only after [`Element::factored`].
-#[derive(Clone)]
-pub(crate) enum Prime {
-    Generator(usize),
-    Sum(Rc<Sum>),
-}
-
-pub(crate) struct Sum {
-    pub poly: Poly,
-    /// The factors, or `None` if there is only this one.
-    factors: OnceCell<Option<Powers>>,
-}
-
-type Powers = SmallVec<[(Prime, i32); 4]>;
+use super::prime::{Powers, Prime};
+use super::zeros::refuse_division;
+use super::{Field, too_large};
+use crate::Poly;
 
 /// A rational function of the generators.
 #[derive(Clone, Default)]
-pub(crate) struct Element {
+pub struct Element {
     number: Rational,
     /// Sorted, with no zero exponent.
     powers: Powers,
     /// Present once a generator with an algebraic relation is involved.
     field: Option<Rc<Field>>,
-}
-
-impl Prime {
-    pub(crate) fn to_poly(&self) -> Poly {
-        match self {
-            Self::Generator(index) => Poly::variable(*index),
-            Self::Sum(sum) => sum.poly.clone(),
-        }
-    }
-
-    pub(crate) fn has(&self, generator: usize) -> bool {
-        match self {
-            Self::Generator(index) => *index == generator,
-            Self::Sum(sum) => sum.poly.has_variable(generator),
-        }
-    }
-
-    fn order(&self, other: &Self) -> Ordering {
-        match (self, other) {
-            (Self::Generator(a), Self::Generator(b)) => a.cmp(b),
-            (Self::Generator(_), Self::Sum(_)) => Ordering::Less,
-            (Self::Sum(_), Self::Generator(_)) => Ordering::Greater,
-            (Self::Sum(a), Self::Sum(b)) if Rc::ptr_eq(a, b) => Ordering::Equal,
-            (Self::Sum(a), Self::Sum(b)) => a.poly.cmp(&b.poly),
-        }
-    }
-}
-
-impl PartialEq for Prime {
-    fn eq(&self, other: &Self) -> bool {
-        self.order(other).is_eq()
-    }
-}
-
-impl Sum {
-    fn factors(&self) -> Option<&Powers> {
-        let factors = self.factors.get_or_init(|| {
-            if is_plainly_irreducible(&self.poly) {
-                return None;
-            }
-            let factors = FACTORS.remembered(&self.poly, || self.poly.factor().factors);
-            let irreducible = |(poly, count): (Poly, u32)| {
-                (Prime::Sum(Rc::new(Sum { poly, factors: OnceCell::from(None) })), count as i32)
-            };
-            let mut powers: Powers = factors.into_iter().map(irreducible).collect();
-            powers.sort_by(|a, b| a.0.order(&b.0));
-            (!matches!(powers[..], [(_, 1)])).then_some(powers)
-        });
-        factors.as_ref()
-    }
-}
-
-/// A polynomial with no monomial factor is irreducible if a generator occurs in just one term, to the
-/// first power. Most are of this kind.
-fn is_plainly_irreducible(poly: &Poly) -> bool {
-    let occurs_once = |index| poly.terms().filter(|term| term.exponent(index) > 0).nth(1).is_none();
-    poly.term_count() < 10 && poly.degrees().iter().any(|(index, degree)| *degree == 1 && occurs_once(*index))
 }
 
 /// The powers of the primes of both, with the exponents that `combine` gives.
@@ -120,7 +47,7 @@ fn merged(left: &[(Prime, i32)], right: &[(Prime, i32)], combine: impl Fn(i32, i
 
 /// Keeps exponents so far from overflow that they can be added unchecked.
 fn bounded(exponent: i64) -> i32 {
-    if exponent.abs() > 1 << 24 { give_up("an exponent is too large") } else { exponent as i32 }
+    if exponent.abs() > 1 << 24 { too_large("an exponent") } else { exponent as i32 }
 }
 
 fn expanded(scale: Integer, powers: &[(Prime, i32)]) -> Poly {
@@ -136,20 +63,24 @@ fn expanded(scale: Integer, powers: &[(Prime, i32)]) -> Poly {
 }
 
 impl Element {
-    pub(crate) fn zero() -> Self {
+    /// 0.
+    pub fn zero() -> Self {
         Self::default()
     }
 
-    pub(crate) fn one() -> Self {
+    /// 1.
+    pub fn one() -> Self {
         Rational::ONE.into()
     }
 
-    pub(crate) fn power_of(prime: Prime, exponent: i32, field: Option<Rc<Field>>) -> Self {
+    /// A power of one prime. `field` is its [`handle`](Field::handle).
+    pub fn power_of(prime: Prime, exponent: i32, field: Option<Rc<Field>>) -> Self {
         let powers = std::iter::once((prime, exponent)).filter(|_| exponent != 0).collect();
         Self { number: Rational::ONE, powers, field }.with_reduced_generators()
     }
 
-    pub(crate) fn from_poly(poly: Poly, field: Option<Rc<Field>>) -> Self {
+    /// A polynomial in the generators. `field` is their [`handle`](Field::handle).
+    pub fn from_poly(poly: Poly, field: Option<Rc<Field>>) -> Self {
         Self::from_poly_cancelling(poly, &[], field)
     }
 
@@ -167,6 +98,9 @@ impl Element {
             let terms: Vec<Self> = poly.sparse_coefficients(index).into_iter().map(term).collect();
             return Self::sum_cancelling(&terms, candidates);
         }
+        if field.as_ref().is_some_and(|field| field.is_hidden_zero(&poly)) {
+            return Self::zero();
+        }
         let (content, mut poly) = poly.into_primitive();
         let monomial = poly.monomial_content();
         let generators = monomial.terms().flat_map(|term| term.powers());
@@ -183,60 +117,110 @@ impl Element {
             powers.extend((count > 0).then(|| (prime.clone(), count)));
         }
         if !poly.is_one() {
-            powers = merged(
-                &powers,
-                &[(Prime::Sum(Rc::new(Sum { poly, factors: OnceCell::new() })), 1)],
-                |a, b| a + b,
-            );
+            powers = merged(&powers, &[(Prime::sum(poly), 1)], |a, b| a + b);
         }
         Self { number: content.into(), powers, field }
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
+    /// Whether this is 0.
+    pub fn is_zero(&self) -> bool {
         self.number.is_zero()
     }
 
-    pub(crate) fn as_rational(&self) -> Option<&Rational> {
+    /// The value, if no generator occurs.
+    pub fn as_rational(&self) -> Option<&Rational> {
         self.powers.is_empty().then_some(&self.number)
     }
 
-    pub(crate) fn as_i32(&self) -> Option<i32> {
+    /// The value, if it is a small integer.
+    pub fn as_i32(&self) -> Option<i32> {
         self.as_rational()?.to_i64().map(bounded)
     }
 
-    pub(crate) fn number(&self) -> &Rational {
+    /// The rational factor.
+    pub fn number(&self) -> &Rational {
         &self.number
     }
 
-    pub(crate) fn powers(&self) -> &[(Prime, i32)] {
+    /// The other factors, with their exponents.
+    pub fn powers(&self) -> &[(Prime, i32)] {
         &self.powers
     }
 
-    pub(crate) fn has(&self, generator: usize) -> bool {
+    /// Whether `generator` occurs.
+    pub fn has(&self, generator: usize) -> bool {
         self.powers.iter().any(|(prime, _)| prime.has(generator))
     }
 
     /// The part that is free of `generator`.
-    pub(crate) fn without(&self, generator: usize) -> Self {
+    pub fn without(&self, generator: usize) -> Self {
         let powers = self.powers.iter().filter(|(prime, _)| !prime.has(generator)).cloned().collect();
         Self { powers, ..self.clone() }
     }
 
     /// The product of the primes below the fraction bar that have `generator`.
-    pub(crate) fn denominator_in(&self, generator: usize) -> Self {
+    pub fn denominator_in(&self, generator: usize) -> Self {
         let below = self.powers.iter().filter(|(prime, exponent)| *exponent < 0 && prime.has(generator));
         let powers = below.map(|(prime, exponent)| (prime.clone(), -exponent)).collect();
         Self { number: Rational::ONE, powers, field: self.field.clone() }
     }
 
-    /// The product of the primes that pass `test`, multiplied out, and the rest. None of them may be below.
-    pub(crate) fn split(&self, test: impl Fn(&Prime) -> bool) -> (Poly, Self) {
+    /// The product of the primes that pass `test`, multiplied out, and the rest; unless one of them is below.
+    pub fn split(&self, test: impl Fn(&Prime) -> bool) -> Option<(Poly, Self)> {
         let (chosen, powers): (Powers, Powers) =
             self.powers.iter().cloned().partition(|(prime, _)| test(prime));
-        if chosen.iter().any(|(_, exponent)| *exponent < 0) {
-            give_up("expected a polynomial");
+        let is_polynomial = chosen.iter().all(|(_, exponent)| *exponent > 0);
+        is_polynomial.then(|| (expanded(Integer::ONE, &chosen), Self { powers, ..self.clone() }))
+    }
+
+    /// Polynomials whose ratios are those of `elements`.
+    pub fn numerators(elements: &[Self]) -> Vec<Poly> {
+        let elements: Vec<Self> = elements.iter().map(Self::with_reduced_numerator).collect();
+        let common = Self::common_factor(&elements);
+        let rest = |element: &Self| {
+            let scale = (&element.number / &common.number).numerator().clone();
+            if scale.is_zero() {
+                Poly::zero()
+            } else {
+                expanded(scale, &merged(&element.powers, &common.powers, |a, b| a - b))
+            }
+        };
+        elements.iter().map(rest).collect()
+    }
+
+    fn with_reduced_numerator(&self) -> Self {
+        if self.field.as_ref().is_some_and(|field| field.has_relations()) {
+            self.multiplied_out()
+        } else {
+            self.clone()
         }
-        (expanded(Integer::ONE, &chosen), Self { powers, ..self.clone() })
+    }
+
+    /// `poly` as an element of the same field.
+    pub(super) fn polynomial(&self, poly: Poly) -> Self {
+        Self::from_poly(poly, self.field.clone())
+    }
+
+    /// The same value in lowest terms. A product need not be, as its numerator is not factored.
+    pub fn cancelled(&self) -> Self {
+        let is_sum = |power: &&(Prime, i32)| matches!(power.0, Prime::Sum(_));
+        let (mut result, mut sums) = (self.clone(), self.powers.iter().filter(is_sum));
+        if !sums.any(|power| power.1 < 0) {
+            return result;
+        }
+        for (prime, exponent) in self.powers.iter().filter(is_sum).filter(|power| power.1 > 0) {
+            let Prime::Sum(sum) = prime else { continue };
+            let divides = |(other, own): &(Prime, i32)| {
+                *own < 0 && matches!(other, Prime::Sum(other) if sum.poly.div_exact(&other.poly).is_some())
+            };
+            if result.powers.iter().any(divides) {
+                let all: Powers =
+                    result.powers.iter().map(|(prime, own)| (prime.clone(), own.signum() << 20)).collect();
+                let split = Self::from_poly_cancelling(sum.poly.clone(), &all, self.field.clone());
+                result = result * Self::power_of(prime.clone(), -exponent, None) * split.raised(*exponent);
+            }
+        }
+        result
     }
 
     /// A copy that the field itself can hold without keeping itself alive.
@@ -244,7 +228,8 @@ impl Element {
         Self { field: None, ..self.clone() }
     }
 
-    pub(crate) fn sum<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
+    /// The sum, with one cancellation for all terms.
+    pub fn sum<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
         Self::sum_cancelling(terms, &[])
     }
 
@@ -271,7 +256,7 @@ impl Element {
     }
 
     /// The greatest product of the primes, as they stand, that leaves each of `elements` a polynomial.
-    pub(crate) fn common_factor<'a>(elements: impl IntoIterator<Item = &'a Self>) -> Self {
+    pub fn common_factor<'a>(elements: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut elements = elements.into_iter().filter(|element| !element.is_zero());
         let first = elements.next().cloned().unwrap_or_else(Self::one);
         elements.fold(first, |common, element| Self {
@@ -282,7 +267,7 @@ impl Element {
     }
 
     /// The same value with irreducible primes only.
-    pub(crate) fn factored(&self) -> Self {
+    pub fn factored(&self) -> Self {
         let mut powers = self.powers.clone();
         for (prime, exponent) in &self.powers {
             if let Prime::Sum(sum) = prime
@@ -298,7 +283,7 @@ impl Element {
     }
 
     /// The same value with the numerator multiplied out, so that all relations among generators are used.
-    pub(crate) fn multiplied_out(&self) -> Self {
+    pub fn multiplied_out(&self) -> Self {
         let (above, below): (Powers, Powers) =
             self.powers.iter().cloned().partition(|(_, exponent)| *exponent > 0);
         let numerator =
@@ -306,7 +291,8 @@ impl Element {
         numerator * Self { number: self.number.clone(), powers: below, field: self.field.clone() }
     }
 
-    pub(crate) fn pow(&self, exponent: i32) -> Self {
+    /// This to the power `exponent`.
+    pub fn pow(&self, exponent: i32) -> Self {
         match exponent {
             0 => Self::one(),
             1 => self.clone(),
@@ -316,7 +302,7 @@ impl Element {
     }
 
     /// The reciprocal prime by prime, with no square root cleared.
-    pub(crate) fn formal_inverse(&self) -> Self {
+    pub fn formal_inverse(&self) -> Self {
         self.raised(-1)
     }
 
@@ -328,10 +314,11 @@ impl Element {
             .with_reduced_generators()
     }
 
-    /// Square roots are cleared from the denominator, so that equal values cancel.
-    pub(crate) fn recip(&self) -> Self {
+    /// The reciprocal, with constant square roots cleared from the denominator so that equal values cancel.
+    /// A divisor that is or may be 0 is refused through the budget.
+    pub fn recip(&self) -> Self {
         if self.is_zero() {
-            give_up("a division by zero");
+            refuse_division();
         }
         if self.powers.is_empty() {
             return self.number.recip().into();
@@ -364,6 +351,19 @@ impl Element {
         self.powers[place].1 = exponent.rem_euclid(degree);
         self.powers.retain(|(_, exponent)| *exponent != 0);
         self * Self { field: Some(field), ..radicand }.pow(exponent.div_euclid(degree))
+    }
+}
+
+impl PartialEq for Element {
+    fn eq(&self, other: &Self) -> bool {
+        (self - other).is_zero()
+    }
+}
+
+impl std::fmt::Debug for Element {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", self.number)?;
+        self.powers.iter().try_for_each(|(prime, exponent)| write!(f, "*({})^{exponent}", prime.to_poly()))
     }
 }
 

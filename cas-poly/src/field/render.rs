@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use cas_core::{Expr, Rational, budget};
-use cas_poly::Poly;
 
 use super::{Element, Field, Prime, X};
+use crate::Poly;
 
 /// Longer polynomials are not searched for factors: few have any, and the search is slow.
 const MOST_TERMS_TO_FACTOR: usize = 400;
 
 impl Field {
     /// The element in factored form.
-    pub(crate) fn render(self: &Rc<Self>, element: &Element) -> Expr {
+    pub fn render(self: &Rc<Self>, element: &Element) -> Expr {
         if let Some(number) = element.as_rational() {
             return number.clone().into();
         }
@@ -27,7 +27,7 @@ impl Field {
     }
 
     /// A number and powers of irreducible bases, none of which looks negative.
-    pub(crate) fn oriented(self: &Rc<Self>, element: &Element) -> (Rational, Vec<(Expr, i32)>) {
+    pub fn oriented(self: &Rc<Self>, element: &Element) -> (Rational, Vec<(Expr, i32)>) {
         let is_long = |(prime, _): &(Prime, i32)| matches!(prime, Prime::Sum(sum) if sum.poly.term_count() > MOST_TERMS_TO_FACTOR);
         let element = if element.powers().iter().any(is_long) { element.clone() } else { element.factored() };
         let (element, mut powers) = self.with_radicands_absorbed(element);
@@ -70,18 +70,21 @@ impl Field {
         (element, powers)
     }
 
+    /// The polynomial term by term.
+    pub(super) fn plain(&self, poly: &Poly) -> Expr {
+        let term = |term: crate::Term| {
+            let powers = term.powers().map(|(index, exponent)| self.generator(index).pow(exponent));
+            Expr::product(powers.chain([term.coefficient().clone().into()]))
+        };
+        poly.terms().map(term).sum()
+    }
+
     /// The polynomial as a sum: by powers of `x`, or else grouped in the way that is shortest.
-    pub(crate) fn render_poly(self: &Rc<Self>, poly: &Poly) -> Expr {
+    pub fn render_poly(self: &Rc<Self>, poly: &Poly) -> Expr {
         if let Some(known) = self.rendered.borrow().get(poly) {
             return known.clone();
         }
-        let plain = || -> Expr {
-            let term = |term: cas_poly::Term| {
-                let powers = term.powers().map(|(index, exponent)| self.generator(index).pow(exponent));
-                Expr::product(powers.chain([term.coefficient().clone().into()]))
-            };
-            poly.terms().map(term).sum()
-        };
+        let plain = || self.plain(poly);
         let by_powers = |index: usize| -> Expr {
             let term = |(exponent, coefficient)| {
                 self.render(&Element::from_poly(coefficient, None)) * self.generator(index).pow(exponent)

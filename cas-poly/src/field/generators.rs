@@ -1,37 +1,50 @@
 //! The generators of a field, their relations, and the reading of expressions.
 
-use std::cell::RefCell;
-use std::hash::BuildHasher;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use cas_core::{Complex64, Constant, Expr, Integer, Rational, View, budget};
-use cas_poly::Poly;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use cas_core::{Complex64, Constant, Expr, Integer, Rational, Truth, View, budget};
+use rustc_hash::FxHashMap;
 
-use super::{Element, Prime, give_up};
+use super::zeros::refuse_division;
+use super::{Element, Prime, X, too_large};
+use crate::Poly;
 
-/// The generator that is the variable of integration.
-pub(crate) const X: usize = 0;
 /// Roots of a higher degree are not related to their radicands.
 const HIGHEST_ROOT: i64 = 60;
 
 /// A field of rational functions, in symbols and in any other subexpressions that are met.
-pub(crate) struct Field {
-    generators: RefCell<Vec<Generator>>,
+///
+/// ```
+/// use cas_core::Expr;
+/// use cas_poly::Field;
+///
+/// let expr: Expr = "1/(sqrt(2) - 1) + (x^2 - 1)/(x + 1)".parse()?;
+/// let field = Field::new(&Expr::symbol("x"), &[&expr], Expr::equals_zero);
+/// assert_eq!(field.render(&field.read(&expr)), "x + sqrt(2)".parse()?);
+/// # Ok::<(), cas_core::Error>(())
+/// ```
+pub struct Field {
+    pub(super) is_zero: fn(&Expr) -> Truth,
+    clears_all_divisors: Cell<bool>,
+    pub(super) generators: RefCell<Vec<Generator>>,
     /// For each radicand, the degree of a root of which all its roots that occur are powers.
     root_degrees: FxHashMap<Expr, i64>,
     pub(super) rendered: RefCell<FxHashMap<Poly, Expr>>,
 }
 
-struct Generator {
-    expr: Expr,
+pub(super) struct Generator {
+    pub expr: Expr,
+    /// Whether it depends on the main variable.
+    pub varies: bool,
+    pub sample: OnceCell<Complex64>,
     /// `(n, r)` if the generator's `n`-th power is `r`.
     relation: Option<(i32, Element)>,
 }
 
 /// A positive integer's small primes and what is left; anything else alone. Radicals are read by these, so
 /// that `sqrt(6)` is known to be `sqrt(2)*sqrt(3)`.
-pub(crate) fn small_primes(base: &Expr) -> Vec<Expr> {
+pub fn small_primes(base: &Expr) -> Vec<Expr> {
     let Some(mut rest) = base.as_i64().filter(|n| *n > 1) else { return vec![base.clone()] };
     let mut parts = Vec::new();
     for prime in 2..100 {
@@ -55,8 +68,12 @@ fn as_root(expr: &Expr) -> Option<(Expr, Rational)> {
 }
 
 impl Field {
-    /// A field whose generator [`X`] is `x`, prepared for the radicals in `exprs`.
-    pub(crate) fn new(exprs: &[&Expr]) -> Rc<Self> {
+    /// The generator that is the main variable.
+    pub const VARIABLE: usize = 0;
+
+    /// A field with this main variable, prepared for the radicals in `exprs`. `is_zero` decides about the
+    /// constants whose terms cancel at a sample point.
+    pub fn new(variable: &Expr, exprs: &[&Expr], is_zero: fn(&Expr) -> Truth) -> Rc<Self> {
         let mut root_degrees: FxHashMap<Expr, i64> = FxHashMap::default();
         for expr in exprs {
             expr.any(|part| {
@@ -70,31 +87,62 @@ impl Field {
                 false
             });
         }
-        let generators = vec![Generator { expr: crate::names::x().clone(), relation: None }].into();
-        Rc::new(Self { generators, root_degrees, rendered: RefCell::default() })
+        let main =
+            Generator { expr: variable.clone(), varies: true, sample: OnceCell::new(), relation: None };
+        let (generators, rendered) = (vec![main].into(), RefCell::default());
+        Rc::new(Self { is_zero, clears_all_divisors: false.into(), generators, root_degrees, rendered })
     }
 
-    pub(crate) fn generator_count(&self) -> usize {
+    /// From now on, constant square roots are also cleared from divisors that have the main variable.
+    pub fn clear_roots_from_all_divisors(&self) {
+        self.clears_all_divisors.set(true);
+    }
+
+    /// The index of the generator for `expr`, which is taken whole and gets no relation.
+    pub fn adjoin(self: &Rc<Self>, expr: &Expr) -> usize {
+        self.index_of(expr, None)
+    }
+
+    /// The generator at `index`, as an element.
+    pub fn element(self: &Rc<Self>, index: usize) -> Element {
+        Element::power_of(Prime::Generator(index), 1, self.handle())
+    }
+
+    /// A polynomial in the generators, as an element.
+    pub fn polynomial(self: &Rc<Self>, poly: Poly) -> Element {
+        Element::from_poly(poly, self.handle())
+    }
+
+    /// How many generators there are so far.
+    pub fn generator_count(&self) -> usize {
         self.generators.borrow().len()
     }
 
-    pub(crate) fn generator(&self, index: usize) -> Expr {
+    /// What the generator at `index` stands for.
+    pub fn generator(&self, index: usize) -> Expr {
         self.generators.borrow()[index].expr.clone()
     }
 
     /// Whether some generator is a root, so that irreducible polynomials may still have common factors.
-    pub(crate) fn has_relations(&self) -> bool {
+    pub fn has_relations(&self) -> bool {
         self.generators.borrow().iter().any(|generator| generator.relation.is_some())
     }
 
-    /// Whether a generator other than [`X`] depends on `x`.
-    pub(crate) fn hides_x(&self, element: &Element) -> bool {
+    /// Whether there is a root or several other constants that are not symbols, which may be related.
+    pub fn may_have_relations(&self) -> bool {
         let generators = self.generators.borrow();
-        (1..generators.len()).any(|index| crate::names::varies(&generators[index].expr) && element.has(index))
+        let mut constants = generators.iter().filter(|own| !own.varies && own.expr.as_symbol().is_none());
+        self.has_relations() || constants.nth(1).is_some()
+    }
+
+    /// Whether a generator of `element` other than the main variable depends on that.
+    pub fn hides_x(&self, element: &Element) -> bool {
+        let generators = self.generators.borrow();
+        (1..generators.len()).any(|index| generators[index].varies && element.has(index))
     }
 
     /// The handle that elements need if a generator is more than a symbol.
-    pub(crate) fn handle(self: &Rc<Self>) -> Option<Rc<Self>> {
+    pub fn handle(self: &Rc<Self>) -> Option<Rc<Self>> {
         self.generators
             .borrow()
             .iter()
@@ -117,31 +165,23 @@ impl Field {
         })
     }
 
-    /// What clears the last root from `divisor`, if that is a constant square root. Gives up if the divisor
-    /// is zero by a relation that the field does not know, such as `log(4) = 2*log(2)`.
+    /// What clears the last root from `divisor`, if that is a constant square root. Refuses a divisor that
+    /// vanishes around the sample point, as `a - sqrt(a^2)` does.
     pub(super) fn conjugate_of_divisor(&self, divisor: &Poly) -> Option<Poly> {
+        if self.may_vanish(divisor) {
+            refuse_division();
+        }
         let generators = self.generators.borrow();
-        if divisor.variables().all(|index| generators[index].expr.as_symbol().is_some()) {
-            return None;
-        }
-        let values: FxHashMap<usize, Complex64> =
-            divisor.variables().map(|index| (index, sample(&generators[index].expr))).collect();
-        let terms = divisor.terms().map(|term| {
-            term.powers().map(|(index, count)| values[&index].powu(count)).product::<Complex64>()
-                * term.coefficient().to_f64()
-        });
-        let (total, scale) =
-            terms.fold((Complex64::ZERO, 0.0), |(total, scale), term| (total + term, scale + term.norm()));
-        if total.norm() < 1e-12 * scale {
-            give_up("a divisor may be zero");
-        }
         let root = divisor.variables().filter(|index| generators[*index].relation.is_some()).last()?;
         let is_square_root = matches!(generators[root].relation, Some((2, _)));
-        (is_square_root && !divisor.has_variable(X) && !crate::names::varies(&generators[root].expr))
+        (is_square_root
+            && (self.clears_all_divisors.get() || !divisor.has_variable(X))
+            && !generators[root].varies)
             .then(|| divisor.substitute(root, &-Poly::variable(root)))
     }
 
-    pub(crate) fn read(self: &Rc<Self>, expr: &Expr) -> Element {
+    /// `expr` as an element. What is not a sum, a product or a power becomes a generator.
+    pub fn read(self: &Rc<Self>, expr: &Expr) -> Element {
         budget::tick();
         match expr.view() {
             View::Rational(value) => value.clone().into(),
@@ -189,30 +229,24 @@ impl Field {
     }
 
     fn opaque(self: &Rc<Self>, expr: &Expr, root_of: Option<(i32, &Expr)>) -> Element {
+        let prime = Prime::Generator(self.index_of(expr, root_of));
+        Element::power_of(prime, 1, expr.as_symbol().is_none().then(|| self.clone()))
+    }
+
+    fn index_of(self: &Rc<Self>, expr: &Expr, root_of: Option<(i32, &Expr)>) -> usize {
         let known = self.generators.borrow().iter().position(|generator| generator.expr == *expr);
-        let index = known.unwrap_or_else(|| {
+        known.unwrap_or_else(|| {
             let relation = root_of.map(|(degree, radicand)| {
                 (degree, budget::deeper(|| self.read(radicand)).factored().detached())
             });
             let mut generators = self.generators.borrow_mut();
-            generators.push(Generator { expr: expr.clone(), relation });
+            let varies = expr.has(&generators[X].expr);
+            generators.push(Generator { expr: expr.clone(), varies, sample: OnceCell::new(), relation });
             generators.len() - 1
-        });
-        Element::power_of(Prime::Generator(index), 1, expr.as_symbol().is_none().then(|| self.clone()))
+        })
     }
 }
 
 fn small(n: &Integer) -> i32 {
-    n.to_i64().and_then(|n| i32::try_from(n).ok()).unwrap_or_else(|| give_up("an exponent is too large"))
-}
-
-/// A value in general position, the same on every run.
-pub(crate) fn sample_of(unknown: impl std::hash::Hash) -> Complex64 {
-    let hash = FxBuildHasher.hash_one(unknown).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    Complex64::new(0.5 + (hash >> 44) as f64 / 2e6, 0.1 + ((hash >> 20) & 0xf_ffff) as f64 / 3e6)
-}
-
-/// The value at the sample point. What cannot be evaluated counts as one more symbol.
-fn sample(expr: &Expr) -> Complex64 {
-    expr.to_complex(|symbol| Some(sample_of(symbol))).unwrap_or_else(|| sample_of(expr))
+    n.to_i64().and_then(|n| i32::try_from(n).ok()).unwrap_or_else(|| too_large("an exponent"))
 }
