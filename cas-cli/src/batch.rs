@@ -9,7 +9,7 @@ use std::io;
 use std::iter::Fuse;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use cas::{Expr, Session};
+use cas::{Reply, Session};
 
 use crate::STACK;
 use crate::progress::Progress;
@@ -36,7 +36,7 @@ struct Input<I> {
 struct Output {
     printed: usize,
     waiting: BTreeMap<usize, Report>,
-    answer: Option<Expr>,
+    answer: Option<Reply>,
     failed: bool,
     progress: Option<Progress>,
     fault: Option<io::Error>,
@@ -99,8 +99,11 @@ impl<I: Iterator<Item = io::Result<Statement>>> Batch<'_, I> {
         } else {
             let answer = self.wait_for(number)?.answer.take();
             let session = Arc::make_mut(&mut input.session);
-            answer.into_iter().for_each(|answer| session.set("ans", answer));
-            self.deliver(number, self.reporter.execute(&statement, session));
+            answer.into_iter().for_each(|answer| session.adopt(answer));
+            let mut report = self.reporter.execute(&statement, session);
+            // The session has its last value already.
+            report.reply = None;
+            self.deliver(number, report);
         }
         Some(())
     }
@@ -128,9 +131,9 @@ impl<I: Iterator<Item = io::Result<Statement>>> Batch<'_, I> {
                 .iter_mut()
                 .for_each(|progress| progress.advance(output.printed, report.input_length));
             output.failed |= report.failed;
-            if let Some(value) = report.value.filter(|value| value.as_text().is_none()) {
-                output.answer = Some(value);
-            }
+            let has_value =
+                |reply: &Reply| matches!(&reply.value, Ok(Some(value)) if value.as_text().is_none());
+            output.answer = report.reply.filter(has_value).or(output.answer.take());
         }
         if output.is_watched {
             self.advanced.notify_one();

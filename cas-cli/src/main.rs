@@ -4,6 +4,7 @@ mod batch;
 mod decode;
 mod manual;
 mod options;
+mod picture;
 mod plot;
 mod progress;
 mod prompt;
@@ -27,9 +28,8 @@ const WRONG_CALL: u8 = 2;
 const STACK: usize = 64 << 20;
 
 fn main() -> ExitCode {
-    let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
-    let outcome = Options::parse(arguments).map_err(io::Error::other);
-    match outcome.and_then(|options| stacker::grow(STACK, || run(&options))) {
+    let options = Options::parse(std::env::args_os().skip(1)).unwrap_or_else(|error| error.exit());
+    match stacker::grow(STACK, || run(&options)) {
         Ok(failed) => ExitCode::from(u8::from(failed)),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(error) => {
@@ -55,7 +55,7 @@ fn open(path: &Path) -> io::Result<BufReader<File>> {
 /// Tells whether a statement failed.
 fn run(options: &Options) -> io::Result<bool> {
     if let Some(document) = &options.document {
-        return writeln!(io::stdout(), "{document}").map(|()| false);
+        return io::stdout().write_all(document).map(|()| false);
     }
     let mut session = session(options.charset);
     session.set_syntax(options.syntax);

@@ -4,16 +4,14 @@ use std::io::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
-use cas::{Budget, Charset, Error, Expr, Result, Session, View};
+use cas::{Budget, Error, Expr, Reply, Session};
 use serde_json::json;
 
 use crate::options::{Format, Options};
+use crate::picture;
 use crate::script::Statement;
-use crate::terminal::{self, Colour};
+use crate::terminal::Colour;
 
-/// The decimal beside an exact number: its digits, and the work that it is worth.
-const DIGITS: u32 = 15;
-const STEPS_FOR_A_DECIMAL: u64 = 300_000;
 const LARGEST_RESULT: u64 = 1 << 30;
 /// How much of a long line an error shows on either side of its place.
 const CONTEXT: usize = 60;
@@ -21,7 +19,7 @@ const CONTEXT: usize = 60;
 /// What a statement has to say.
 #[derive(Default)]
 pub struct Report {
-    pub value: Option<Expr>,
+    pub reply: Option<Reply>,
     pub failed: bool,
     pub input_length: usize,
     output: String,
@@ -35,14 +33,13 @@ impl Report {
 
     pub fn print(&self) -> io::Result<()> {
         io::stdout().write_all(self.output.as_bytes())?;
-        io::stderr().write_all(self.messages.as_bytes())
+        anstream::stderr().write_all(self.messages.as_bytes())
     }
 }
 
 pub struct Reporter<'a> {
     pub options: &'a Options,
     budget: Budget,
-    has_colour: bool,
 }
 
 impl<'a> Reporter<'a> {
@@ -50,75 +47,74 @@ impl<'a> Reporter<'a> {
         let budget = options.timeout.into_iter().fold(budget, Budget::timeout);
         let budget =
             memory_cap().into_iter().fold(budget, |budget, cap| budget.size(LARGEST_RESULT.min(cap / 8)));
-        Self { options, budget, has_colour: terminal::has_colour(&io::stderr()) }
+        Self { options, budget }
     }
 
     /// Runs a statement that may change the session.
     pub fn execute(&self, statement: &Statement, session: &mut Session) -> Report {
-        let report = self.run(statement, || session.execute(&statement.text));
-        self.with_hints(report, statement, session)
+        self.run(statement, || session.respond(&statement.text))
     }
 
     /// Runs a statement that does not.
     pub fn query(&self, statement: &Statement, session: &Session) -> Report {
-        self.with_hints(self.run(statement, || session.query(&statement.text)), statement, session)
+        self.run(statement, || session.respond_to_query(&statement.text))
     }
 
-    fn with_hints(&self, mut report: Report, statement: &Statement, session: &Session) -> Report {
-        const LONGEST_READ_TWICE: usize = 2000;
-        if !self.options.json && statement.text.len() < LONGEST_READ_TWICE {
-            for hint in session.hints(&statement.text) {
-                report.messages += &(self.paint(Colour::Faint, &format!("hint: {hint}")) + "\n");
-            }
-        }
-        report
-    }
-
-    fn run(&self, statement: &Statement, work: impl FnOnce() -> Result<Option<Expr>>) -> Report {
+    fn run(&self, statement: &Statement, work: impl FnOnce() -> Reply) -> Report {
         let (start, input) = (Instant::now(), &statement.text);
         let mut report = Report { input_length: input.len(), ..Report::default() };
         let bounded = || {
             self.budget.run(|| {
-                report.value = work()?;
-                Ok(report.value.as_ref().map(|value| self.render(value)))
+                let reply = report.reply.insert(work());
+                Ok(reply.value.clone()?.map(|value| self.render(&value, reply.labelled.as_ref())))
             })
         };
         let outcome = catch_unwind(AssertUnwindSafe(bounded))
             .unwrap_or_else(|_| Err(Error::unsupported("an internal fault stopped this statement")));
         let seconds = start.elapsed().as_secs_f64();
         report.failed = outcome.is_err();
+        let remarks = report.reply.iter().flat_map(|reply| &reply.hints).map(String::as_str);
+        let hints: Vec<&str> =
+            outcome.as_ref().err().and_then(Error::hint).into_iter().chain(remarks).collect();
+        if self.options.json {
+            let mut object = json!({"input": input, "seconds": seconds});
+            match &outcome {
+                Ok(result) => object["result"] = json!(result),
+                Err(error) => {
+                    object["error"] = json!({"kind": error.kind().name(), "message": error.to_string()})
+                }
+            }
+            if !hints.is_empty() {
+                object["hints"] = json!(hints);
+            }
+            report.output = format!("{object}\n");
+            return report;
+        }
+        let hints: String =
+            hints.iter().map(|hint| Colour::Faint.paint(&format!("hint: {hint}")) + "\n").collect();
         match outcome {
-            Ok(result) if self.options.json => {
-                report.output =
-                    json!({"input": input, "result": result, "seconds": seconds}).to_string() + "\n";
-            }
-            Err(error) if self.options.json => {
-                let error = json!({"kind": error.kind().name(), "message": error.to_string()});
-                report.output =
-                    json!({"input": input, "error": error, "seconds": seconds}).to_string() + "\n";
-            }
             Ok(result) => report.output = result.map(|text| text + "\n").unwrap_or_default(),
             Err(error) => report.messages = self.explain(&error, statement),
         }
+        report.messages += &hints;
         report
     }
 
-    fn render(&self, value: &Expr) -> String {
+    fn render(&self, value: &Expr, labelled: Option<&Expr>) -> String {
+        let charset = self.options.charset;
         match (value.as_text(), self.options.format) {
             (Some(text), _) => text.to_owned(),
             (None, Format::Text) => value.to_text(self.options.syntax),
-            (None, Format::Pretty) => pretty(value, self.options.charset),
+            (None, Format::Pretty) => labelled
+                .and_then(|labelled| picture::of_solutions(labelled, charset))
+                .unwrap_or_else(|| picture::of_value(value, charset)),
             (None, Format::Latex) => value.to_latex(),
             (None, Format::Repr) => value.repr(),
             (None, Format::Dot) => value.to_dot(),
         }
     }
 
-    fn paint(&self, colour: Colour, text: &str) -> String {
-        if self.has_colour { colour.paint(text) } else { text.to_owned() }
-    }
-
-    /// The message, the line at fault with its place underlined, and the hint.
+    /// The message, and the line at fault with its place underlined.
     fn explain(&self, error: &Error, Statement { text, origin }: &Statement) -> String {
         let span = error.span().filter(|span| text.get(span.clone()).is_some());
         let before = &text[..span.as_ref().map_or(0, |span| span.start)];
@@ -127,7 +123,7 @@ impl<'a> Reporter<'a> {
         let mut lines = vec![format!(
             "{}{} {}",
             place.unwrap_or_default(),
-            self.paint(Colour::Fault, "error:"),
+            Colour::Fault.paint("error:"),
             error.message()
         )];
         if let Some(span) = span {
@@ -144,10 +140,9 @@ impl<'a> Reporter<'a> {
             lines.push(format!(
                 "  {shown}\n  {}{}",
                 " ".repeat(lead.len()),
-                self.paint(Colour::Fault, &"^".repeat(width))
+                Colour::Fault.paint(&"^".repeat(width))
             ));
         }
-        lines.extend(error.hint().map(|hint| format!("hint: {hint}")));
         lines.join("\n") + "\n"
     }
 }
@@ -158,30 +153,4 @@ fn memory_cap() -> Option<u64> {
     return rustix::process::getrlimit(rustix::process::Resource::As).current;
     #[cfg(not(target_os = "linux"))]
     None
-}
-
-/// The picture, and for an exact number that is not an integer also its decimal value.
-fn pretty(value: &Expr, charset: Charset) -> String {
-    let (width, decimal) = (terminal::width(), decimal(value));
-    let picture = value.to_pretty(width, charset);
-    let Some(decimal) = decimal.map(|decimal| decimal.to_pretty(width - 4.min(width), charset)) else {
-        return picture;
-    };
-    let sign = if charset == Charset::Unicode { "≈" } else { "~" };
-    let is_beside = !picture.contains('\n') && picture.chars().count() + decimal.chars().count() + 3 <= width;
-    format!("{picture}{}{sign} {decimal}", if is_beside { " " } else { "\n" })
-}
-
-fn decimal(value: &Expr) -> Option<Expr> {
-    let is_plain = |part: &Expr| {
-        part.is_integer()
-            || part.as_constant() == Some(cas::Constant::I)
-            || matches!(part.view(), View::Add(_) | View::Mul(_))
-    };
-    if value.has_symbols() || value.has_float() || value.has_infinity() || !value.any(|part| !is_plain(part))
-    {
-        return None;
-    }
-    let decimal = Budget::new().steps(STEPS_FOR_A_DECIMAL).run(|| value.approximate(DIGITS)).ok()?;
-    (decimal != *value && decimal.as_items().is_none_or(|items| items.len() < 10)).then_some(decimal)
 }

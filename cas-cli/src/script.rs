@@ -24,28 +24,40 @@ pub struct Script<R> {
     lines: Lines<R>,
     lines_read: usize,
     syntax: Syntax,
+    /// The last statement opened a block of Python, which is refused. Its lines must not run by themselves.
+    is_in_block: bool,
 }
 
 impl<R: BufRead> Script<R> {
     pub fn new(name: &str, input: R, syntax: Syntax) -> Self {
-        Self { name: name.into(), lines: Lines::new(input), lines_read: 0, syntax }
+        Self { name: name.into(), lines: Lines::new(input), lines_read: 0, syntax, is_in_block: false }
     }
 
     fn statement(&mut self) -> io::Result<Option<Statement>> {
-        let (mut text, mut first) = (String::new(), 0);
+        let (mut text, mut first, mut is_continued) = (String::new(), 0, false);
         while let Some(line) = self.lines.next().transpose()? {
             self.lines_read += 1;
             let is_start = text.is_empty();
-            if is_start && (line.trim().is_empty() || line.trim_start().starts_with('#')) {
+            let is_comment = line
+                .trim_start()
+                .strip_prefix('#')
+                .is_some_and(|rest| self.syntax == Syntax::Sympy || !rest.contains('&'));
+            let is_body = self.is_in_block && line.starts_with([' ', '\t']);
+            if is_start && (line.trim().is_empty() || is_comment || is_body) {
                 continue;
             }
             first = if is_start { self.lines_read } else { first };
             text += &line;
-            if (is_start || may_close(&line)) && !cas::is_incomplete(&text, self.syntax) {
+            if (is_start || is_continued || may_close(&line)) && !cas::is_incomplete(&text, self.syntax) {
                 break;
             }
+            is_continued |= line.trim_end().ends_with(
+                self.syntax.pick(&['\\'][..], &['+', '-', '*', '/', '^', '=', '>', '.', '&', '|', '@']),
+            );
             text.push('\n');
         }
+        self.is_in_block = self.syntax == Syntax::Sympy
+            && text.split('#').next().is_some_and(|code| code.trim_end().ends_with(':'));
         let origin = Some((self.name.clone(), first));
         Ok((!text.is_empty()).then(|| Statement { text: text.trim().to_owned(), origin }))
     }

@@ -1,7 +1,6 @@
 //! What the terminal can show.
 
 use std::env;
-use std::io::IsTerminal;
 
 use cas::Charset;
 
@@ -28,8 +27,9 @@ fn variable(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-pub fn has_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && variable("NO_COLOR").is_none() && variable("TERM").as_deref() != Some("dumb")
+/// Whether the prompt may use colour. Messages lose theirs on the way out where it is not wanted.
+pub fn has_colour() -> bool {
+    anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never
 }
 
 pub fn width() -> usize {

@@ -10,10 +10,11 @@ use crate::functions::{
 use crate::{Expr, Func, Function, Property, Syntax, View, budget};
 
 impl Expr {
-    /// The derivative by the symbol `variable`. What has no closed form stays as a `Derivative`.
+    /// The derivative by the symbol `variable`, as [`own_variable`](Self::own_variable) reads it. What has no closed
+    /// form stays as a `Derivative`.
     #[must_use]
     pub fn diff(&self, variable: &Expr) -> Expr {
-        Differentiator { variable, done: FxHashMap::default() }.of(self)
+        Differentiator { variable: &self.own_variable(variable), done: FxHashMap::default() }.of(self)
     }
 }
 

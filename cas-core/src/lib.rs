@@ -14,7 +14,7 @@
 
 mod assume;
 mod build;
-mod code;
+pub mod code;
 mod constant;
 pub mod decimals;
 mod diff;

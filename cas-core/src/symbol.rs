@@ -105,6 +105,18 @@ impl Symbol {
         Self::intern(self.name(), Traits { serial: serial.saturating_add(1), ..self.0.traits })
     }
 
+    /// Whether nothing is declared of it.
+    pub(crate) fn is_plain(self) -> bool {
+        self.0.traits == Traits::default()
+    }
+
+    pub(crate) fn is_private(self) -> bool {
+        self.0.traits.serial != 0
+    }
+
+    /// The bits of the mask that declared symbols and those with longer names have.
+    pub(crate) const SHARED_BITS: u64 = u64::MAX << LETTER_BITS;
+
     pub(crate) fn mask(self) -> u64 {
         1 << self.0.bit
     }

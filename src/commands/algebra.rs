@@ -10,8 +10,11 @@ use crate::session::Evaluator;
 
 commands! {
     /// Multiplies out, and splits logarithms where that is right. With trig=True, it opens sines too.
-    fn expand(&mut evaluator, f: Expr; trig: bool = "False") -> Expr { expand_all(evaluator, f, trig) }
-        .wolfram(&["Expand", "ExpandAll"]).example("expand((x + 1)^2)", "x**2 + 2*x + 1");
+    fn expand(&mut evaluator, f: Expr; trig: bool = "False", force: bool = "False") -> Expr {
+        let f = if force { super::simplify::forcible(algebra::expand_log, evaluator, &f, true)? } else { f };
+        expand_all(evaluator, f, trig)
+    }
+        .wolfram(&["Expand", "ExpandAll"]).ignoring(&["deep"]).example("expand((x + 1)^2)", "x**2 + 2*x + 1");
 
     /// The irreducible factors, over the rational numbers unless told extension=sqrt(2), gaussian=True or modulus=5.
     fn factor(f: Expr, variables: Rest<Variable>; extension: Option<Expr>, gaussian: bool = "False", modulus: Option<Integer>)
@@ -61,6 +64,18 @@ commands! {
     /// The coefficient of x^n in the expansion.
     pub fn coeff(f: Expr, x: Expr, n: Expr = "1") -> Expr { algebra::coeff(&f, &x, &n) }
         .wolfram(&["Coefficient"]).example("coeff((x + y)^3, x, 2)", "3*y");
+
+    /// The coefficients of a polynomial, from the leading one down.
+    pub fn all_coeffs(f: Expr, x: MainVariable) -> Vec<Expr> {
+        let (f, degree) = (algebra::expand(&f)?, algebra::degree(&f, &x)?.as_i64().unwrap_or(0));
+        budget::reserve(degree as f64 * super::lists::BYTES_PER_ITEM, "the list of coefficients");
+        (0..=degree).rev().map(|n| algebra::coeff(&f, &x, &n.into())).collect()
+    }
+        .example("Poly(x^2 - a, x).all_coeffs()", "[1, 0, -a]");
+
+    /// The polynomial, multiplied out and gathered in its variables. Polynomials are ordinary expressions here.
+    fn Poly(f: Expr, x: Rest<Expr>) -> Expr { algebra::collect(&algebra::expand(&f)?, &x) }
+        .ignoring(&["domain"]).example("Poly((x + a)*(x + 1), x)", "a + x**2 + x*(a + 1)");
 
     /// The degree of a polynomial; -oo for 0.
     pub fn degree(f: Expr, x: MainVariable) -> Expr { algebra::degree(&f, &x) }

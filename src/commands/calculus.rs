@@ -2,10 +2,12 @@
 
 use cas_calculus::Side;
 use cas_core::functions::RULE;
-use cas_core::{Error, Expr, Result, budget};
+use cas_core::syntax::Ast;
+use cas_core::{Error, ErrorKind, Expr, Func, Result, budget};
 
-use super::types::{MainVariable, Plain, Ranges};
+use super::types::{Held, MainVariable, Plain, Ranges};
 use super::{each_item, range};
+use crate::session::Evaluator;
 
 commands! {
     /// The limit from both sides, or from the side '+' or '-'. The point may be written x -> point.
@@ -27,11 +29,11 @@ commands! {
         .example("residue(exp(2*x)/x^2, x, 0)", "2");
 
     /// A finite or infinite sum over ranges (k, low, high), the first innermost.
-    fn summation(term: Expr, range: Ranges) -> Expr { over_ranges(term, &range, cas_calculus::summation) }
+    fn summation(&mut evaluator, term: Held, range: Ranges) -> Expr { repeated(evaluator, Func::Add, &term, &range) }
         .wolfram(&["Sum"]).example("summation(k, (k, 1, n))", "n*(n + 1)/2");
 
     /// A finite or infinite product over ranges (k, low, high), the first innermost.
-    fn product(term: Expr, range: Ranges) -> Expr { over_ranges(term, &range, cas_calculus::product) }
+    fn product(&mut evaluator, term: Held, range: Ranges) -> Expr { repeated(evaluator, Func::Mul, &term, &range) }
         .wolfram(&["Product"]).example("product(1 - 1/k^2, (k, 2, oo))", "1/2");
 
     /// Works out each Integral, Sum, Product and Limit.
@@ -61,7 +63,7 @@ pub fn summation(
     low: impl Into<Expr>,
     high: impl Into<Expr>,
 ) -> Result<Expr> {
-    budget::guard(|| cas_calculus::summation(&term.into(), &k.into(), &low.into(), &high.into()))
+    budget::guard(|| over_range(Func::Add, &term.into(), &Expr::tuple([k.into(), low.into(), high.into()])))
 }
 
 /// The product of `term` for `k` from `low` to `high`.
@@ -71,7 +73,7 @@ pub fn product(
     low: impl Into<Expr>,
     high: impl Into<Expr>,
 ) -> Result<Expr> {
-    budget::guard(|| cas_calculus::product(&term.into(), &k.into(), &low.into(), &high.into()))
+    budget::guard(|| over_range(Func::Mul, &term.into(), &Expr::tuple([k.into(), low.into(), high.into()])))
 }
 
 fn limit_at(f: &Expr, x: &Expr, point: Option<Expr>, side: Option<Side>) -> Result<Expr> {
@@ -81,7 +83,7 @@ fn limit_at(f: &Expr, x: &Expr, point: Option<Expr>, side: Option<Side>) -> Resu
         (None, Some(point), side) => (x, point, side),
         _ => return Err(Error::domain("write limit(f, x, point)")),
     };
-    each_item(f, &mut |f| cas_calculus::limit(f, x, &point, side.unwrap_or(Side::Both)))
+    each_item(f, &mut |f| cas_calculus::limit(f, &f.own_variable(x), &point, side.unwrap_or(Side::Both)))
 }
 
 fn series_at(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result<Expr> {
@@ -90,17 +92,36 @@ fn series_at(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Result
         Some([x, point, last]) => (x, point, i64::of(last + 1)?),
         _ => (x, point, order),
     };
-    each_item(f, &mut |f| cas_calculus::series_from(f, x, point, order, side))
+    each_item(f, &mut |f| cas_calculus::series_from(f, &f.own_variable(x), point, order, side))
 }
 
-type OverRange = fn(&Expr, &Expr, &Expr, &Expr) -> Result<Expr>;
+pub(super) fn over_range(func: Func, term: &Expr, over: &Expr) -> Result<Expr> {
+    let [k, low, high] = range(over)?;
+    let operation = if func == Func::Add { cas_calculus::summation } else { cas_calculus::product };
+    each_item(term, &mut |term| operation(term, &term.own_variable(&k), &low, &high))
+}
 
-pub(super) fn over_ranges(term: Expr, ranges: &[Expr], operation: OverRange) -> Result<Expr> {
+/// The sum or the product over the ranges, the first innermost. A term that has no value at a symbol, such as
+/// `items[k]`, is taken at each point.
+pub(super) fn repeated(evaluator: &mut Evaluator, func: Func, term: &Ast, ranges: &[Expr]) -> Result<Expr> {
     if ranges.is_empty() {
         return Err(Error::domain("expected a range (k, low, high)"));
     }
-    ranges.iter().try_fold(term, |term, arg| {
-        let [k, low, high] = range(arg)?;
-        each_item(&term, &mut |term| operation(term, &k, &low, &high))
-    })
+    match term.evaluate(evaluator) {
+        Ok(term) => ranges.iter().try_fold(term, |term, range| over_range(func, &term, range)),
+        Err(error) if error.kind() == ErrorKind::Timeout => Err(error),
+        Err(error) => {
+            let rises = |over: &Expr| {
+                range(over)
+                    .is_ok_and(|[_, low, high]| low.as_i64().zip(high.as_i64()).is_some_and(|(a, b)| a <= b))
+            };
+            let outermost_first: Vec<Ast> =
+                ranges.iter().rev().map(|range| Ast::literal(range.clone(), 0..0)).collect();
+            if ranges.last().is_some_and(rises) {
+                super::wolfram::control::repeated(evaluator, func, term, &outermost_first)
+            } else {
+                Err(error)
+            }
+        }
+    }
 }

@@ -7,7 +7,7 @@ use cas_core::{Constant, Error, Expr, Func, Result, Syntax};
 use super::types::{Count, Type};
 use super::{Command, Parameter};
 use crate::Session;
-use crate::session::{Evaluator, nearest};
+use crate::session::{Evaluator, as_lists, nearest};
 
 /// Other names of keywords. An option of the Wolfram language is otherwise the keyword with a capital.
 const SYNONYMS: [(&str, &str); 8] = [
@@ -20,6 +20,10 @@ const SYNONYMS: [(&str, &str); 8] = [
     ("MonomialOrder", "order"),
     ("cols", "columns"),
 ];
+
+/// Options of the Wolfram language that only choose how a result is reached.
+const METHOD_OPTIONS: [&str; 5] =
+    ["Method", "MaxIterations", "MaxRecursion", "AccuracyGoal", "PrecisionGoal"];
 
 pub(crate) struct Call<'a, 'session> {
     pub evaluator: &'a mut Evaluator<'session>,
@@ -73,8 +77,36 @@ impl<'a> Named<'a> {
 impl Command {
     /// The value of the call on these arguments.
     pub(crate) fn run(&self, evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
+        const UNDER_STANDING_ASSUMPTIONS: [&str; 7] =
+            ["Simplify", "Refine", "Integrate", "Limit", "Series", "Sum", "Product"];
+        if evaluator.syntax() == Syntax::Sympy {
+            return self.run_plainly(evaluator, args);
+        }
+        let is_condition =
+            |arg: &&Ast| Named::of(arg, Syntax::Wolfram).is_some_and(|named| named.name == "Assumptions");
+        let standing = evaluator
+            .session
+            .get("$Assumptions")
+            .filter(|_| UNDER_STANDING_ASSUMPTIONS.contains(&self.name_in(Syntax::Wolfram)));
+        let given = args.iter().find(is_condition).and_then(|option| option.node.parts().last().cloned());
+        match given.or_else(|| Some(Ast::literal(standing?.clone(), 0..0))) {
+            Some(condition) => {
+                let args: Vec<Ast> = args.iter().filter(|arg| !is_condition(arg)).cloned().collect();
+                evaluator.assuming(&condition, |inner| self.run_plainly(inner, &args))
+            }
+            None => self.run_plainly(evaluator, args),
+        }
+    }
+
+    fn run_plainly(&self, evaluator: &mut Evaluator, args: &[Ast]) -> Result<Expr> {
         let slots = self.sort(args, evaluator.syntax())?.into_iter();
-        (self.run)(&mut Call { evaluator, values: Vec::new(), slots })
+        let mut call = Call { evaluator, values: Vec::new(), slots };
+        let value = (self.run)(&mut call)?;
+        // In the Wolfram language a matrix is a list of rows, unless the user has asked for a `Matrix`.
+        let is_list = call.syntax() == Syntax::Wolfram
+            && self.name != "Matrix"
+            && call.values.iter().all(Expr::is_commutative);
+        Ok(if is_list && !call.values.is_empty() { as_lists(&value) } else { value })
     }
 
     fn sort<'a>(&self, args: &'a [Ast], syntax: Syntax) -> Result<Vec<(&'a Parameter, Vec<&'a Ast>)>> {
@@ -97,9 +129,14 @@ impl Command {
                     }
                     slots[slot].1.push(named.value);
                     continue;
-                } else if named.is_explicit && self.ignored.contains(&named.name) {
+                } else if named.is_explicit
+                    && (self.ignored.contains(&named.name) || METHOD_OPTIONS.contains(&named.name))
+                {
                     continue;
-                } else if named.is_explicit && (!self.takes_equations() || named.is_setting()) {
+                } else if named.is_explicit
+                    && (!self.takes_equations()
+                        || named.is_setting() && !self.positional.iter().any(|own| own.takes_settings))
+                {
                     return Err(self.no_keyword(named.name, syntax).at(arg.span.clone()));
                 }
             }

@@ -13,6 +13,67 @@ commands! {
         declare(&mut session, &name, &property).map(|()| Change(session))
     }
         .example("declare(x, positive)\nsqrt(x^2)", "x");
+
+    /// Takes away the names' values, declarations and definitions. It is also written del x, y.
+    fn del(&mut evaluator, name: Held, further: Rest<Held>) -> Change {
+        let mut session = evaluator.session.clone();
+        [vec![name], further].concat().iter().try_for_each(|name| forget(&mut session, name)).map(|()| Change(session))
+    }
+        .wolfram(&["Clear", "ClearAll", "Remove", "del"]).example("x = 2\ndel x\ndiff(x^2, x)", "2*x");
+
+    /// The names that have a value, a declaration or a definition. The word alone does it too, and so does who.
+    fn variables(&mut evaluator,) -> String { Ok(listing(evaluator.session)) }
+        .aliases(&["dir"]).example("a = 2x\ndeclare(n, integer)\nf(t) = t^2\nvariables", "a = 2*x\nf(t)\nn: integer");
+}
+
+fn forget(session: &mut Session, name: &Ast) -> Result<()> {
+    let names: Vec<String> = match (&name.node, name.as_target(session.syntax())) {
+        (_, Some(name)) => vec![name.into()],
+        (Node::Literal(all), _) if all.as_text().is_some_and(|pattern| pattern.ends_with("`*")) => {
+            session.names().map(String::from).collect()
+        }
+        _ => return Err(Error::domain("expected a name").at(name.span.clone())),
+    };
+    names.iter().for_each(|name| session.forget(name));
+    Ok(())
+}
+
+fn listing(session: &Session) -> String {
+    const LARGEST_SHOWN: usize = 60;
+    let names: std::collections::BTreeSet<&str> =
+        session.names().filter(|name| *name != cas_core::syntax::ANSWER).collect();
+    let lines = names.into_iter().flat_map(|name| {
+        let value = session.get(name).map(|value| match value.as_symbol().filter(|own| own.name() == name) {
+            Some(own) if let Some(matrix) = own.matrix_type() => format!("{name}: a {matrix} matrix"),
+            Some(_) => {
+                let holds = |property: &Property| value.is(*property).is_yes();
+                let is_implied = |weak: &Property| {
+                    Property::all().filter(holds).any(|own| {
+                        own != *weak && Expr::from(Symbol::new(name).assuming(own.into())).is(*weak).is_yes()
+                    })
+                };
+                let known: Vec<&str> = Property::all()
+                    .filter(holds)
+                    .filter(|own| !is_implied(own))
+                    .map(Property::name)
+                    .collect();
+                format!("{name}: {}", if known.is_empty() { "a symbol".into() } else { known.join(", ") })
+            }
+            None if value.size() > LARGEST_SHOWN => {
+                format!("{name} = (an expression of {} parts)", value.size())
+            }
+            None => {
+                format!("{name} = {}", value.to_text(session.syntax()).lines().next().unwrap_or_default())
+            }
+        });
+        let function = session.parameters_of(name).map(|own| format!("{name}({})", own.join(", ")));
+        [value, function, session.operations.get(name).map(|_| format!("{name}: a function"))]
+            .into_iter()
+            .flatten()
+    });
+    Some(lines.collect::<Vec<_>>().join("\n"))
+        .filter(|text| !text.is_empty())
+        .unwrap_or_else(|| "no name has a value".into())
 }
 
 fn declare(session: &mut Session, targets: &Ast, properties: &[Ast]) -> Result<()> {
@@ -21,8 +82,10 @@ fn declare(session: &mut Session, targets: &Ast, properties: &[Ast]) -> Result<(
         Node::Apply(Func::Function(_), items) => items,
         _ => std::slice::from_ref(targets),
     };
-    let names: Vec<&str> =
-        targets.iter().map(|target| target.as_name().ok_or_else(usage)).collect::<Result<_>>()?;
+    let names: Vec<&str> = targets
+        .iter()
+        .map(|target| target.as_target(session.syntax()).ok_or_else(usage))
+        .collect::<Result<_>>()?;
     if properties.first().is_some_and(|first| with_law(Laws::default(), first).is_ok()) {
         let laws = properties.iter().try_fold(Laws::default(), with_law)?;
         return session

@@ -17,7 +17,7 @@ macro_rules! commands {
         $($word:ident)+ ($($parameters:tt)*) -> $outcome:ty $body:block
         $(.$detail:ident($($value:expr),*))+;
     )+) => {
-        pub(super) const COMMANDS: &[$crate::commands::Command] = &[$(
+        pub(crate) const COMMANDS: &[$crate::commands::Command] = &[$(
             commands!(@entry [$($word)+] [$($help)+] ($($parameters)*) $outcome, $body)$(.$detail($($value),*))+
         ),+];
         $(commands!(@function [$($word)+] [$($help)+] ($($parameters)*) $outcome, $body);)+
@@ -54,6 +54,7 @@ macro_rules! commands {
         pub fn $command($($name: commands!(@rust $type $($inner)?)),*) -> cas_core::Result<$outcome> {
             cas_core::budget::guard(|| {
                 $(let $name = commands!(@read $name, $type $(<$inner>)?);)*
+                commands!(@own $($name $type)*);
                 $($(let $keyword = commands!(@parameter $keyword, $keyword_type, $($keyword_default)?)
                     .default_value::<$keyword_type>()?;)+)?
                 $(
@@ -65,8 +66,13 @@ macro_rules! commands {
         }
     };
 
+    (@own $f:ident Expr $x:ident MainVariable $($rest:tt)*) => { let $x = $f.own_variable(&$x); };
+    (@own $($rest:tt)*) => {};
+
     (@rust List) => { &[cas_core::Expr] };
     (@rust Rest $inner:ident) => { &[cas_core::Expr] };
+    (@rust Option i64) => { Option<i64> };
+    (@rust Option Text) => { Option<&str> };
     (@rust Option $inner:ident) => { Option<&cas_core::Expr> };
     (@rust Matrix) => { impl std::borrow::Borrow<cas_linalg::Matrix> };
     (@rust Text) => { &str };
@@ -81,6 +87,8 @@ macro_rules! commands {
     (@read $name:ident, Rest<$inner:ident>) => {
         $name.iter().cloned().map(<$inner as $crate::commands::types::Plain>::of).collect::<cas_core::Result<Vec<_>>>()?
     };
+    (@read $name:ident, Option<i64>) => { $name };
+    (@read $name:ident, Option<Text>) => { $name.map(str::to_owned) };
     (@read $name:ident, Option<$inner:ident>) => {
         $name.cloned().map(<$inner as $crate::commands::types::Plain>::of).transpose()?
     };

@@ -12,7 +12,7 @@ use crate::session::{Evaluator, nearest};
 const WIDTH: usize = 78;
 const INTRODUCTION: &str = "\
 Type an expression, name = value, or f(x) = formula. ans is the last result.
-help(name) explains any of these, with an example.";
+help name explains any of these, with an example. variables lists your own names.";
 
 commands! {
     /// Explains a command or a function. Without a name, it lists them all.
@@ -27,11 +27,15 @@ fn help(evaluator: &mut Evaluator, asked: Option<&Ast>) -> Result<String> {
         || asked.evaluate(evaluator).map(|name| super::plain_text(&name)),
         |name| Ok(name.into()),
     )?;
+    let other = super::Command::named(&name, evaluator.session.syntax()).map(|command| command.name);
+    let name = other.or_else(|| crate::session::renamed(&name)).map_or(name, str::to_owned);
     let is_asked = |topic: &&Topic| topic.name == name || topic.signature.split('(').next() == Some(&name);
     let entries: Vec<String> = topics.iter().filter(is_asked).map(Topic::to_string).collect();
     if entries.is_empty() {
         let meant = nearest(&name, topics.iter().map(|topic| topic.name));
-        let hint = meant.map_or("help lists them".into(), |meant| format!("did you mean {meant}?"));
+        let hint = meant.map_or(crate::session::cure(&name).unwrap_or("help lists them").into(), |meant| {
+            format!("did you mean {meant}?")
+        });
         return Err(Error::domain(format!("there is no command or function {name}"))
             .at(asked.span.clone())
             .with_hint(hint));

@@ -1,16 +1,24 @@
 //! Commands on matrices.
 
-use cas_core::functions::{IDENTITY, ZERO_MATRIX};
+use cas_core::functions::{IDENTITY, MATRIX, ZERO_MATRIX};
+use cas_core::syntax::Ast;
 use cas_core::{Expr, Result};
 use cas_linalg::formula::{self, size};
 use cas_linalg::{Eigenspace, Matrix};
 
-use super::types::{List, Plain, Rest, Size, Variable};
+use super::types::{Held, List, Plain, Rest, Size, Variable};
+use crate::session::Evaluator;
 
 commands! {
-    /// A matrix from a list of rows. A flat list is one column.
-    fn Matrix(rows: Matrix) -> Matrix { Ok(rows) }
-        .example("Matrix([[1, 2], [3, 4]])*Matrix([x, 1])", "Matrix([[x + 2], [3*x + 4]])");
+    /// A matrix from a list of rows; a flat list is one column. Or from its shape, and a list or a function of i and j.
+    fn Matrix(&mut evaluator, rows: Expr, columns: Option<Size>, entries: Option<Held>) -> Matrix {
+        match columns.zip(entries) {
+            Some((columns, entries)) => filled(evaluator, Size::of(rows)?, columns, &entries),
+            None if columns.is_none() => Matrix::from_expr(&stacked(rows)),
+            None => Err(cas_core::Error::domain("write Matrix(rows), or Matrix(m, n, entries)")),
+        }
+    }
+        .aliases(&["ImmutableMatrix"]).example("Matrix([[1, 2], [3, 4]])*Matrix([x, 1])", "Matrix([[x + 2], [3*x + 4]])");
 
     /// The identity matrix, written out.
     pub fn eye(n: Size) -> Matrix { Matrix::identity(n) }
@@ -93,11 +101,11 @@ commands! {
         .aliases(&["eigenvectors"]).example("eigenvects(Matrix([[2, 1], [0, 2]]))", "[(2, 2, [Matrix([[1], [0]])])]");
 
     /// The derivatives of the functions, one a row, by the variables.
-    pub fn jacobian(functions: List, variables: List) -> Matrix { Matrix::jacobian(&functions, &variables) }
+    pub fn jacobian(functions: List, variables: List) -> Matrix { slopes(&functions, &variables) }
         .example("jacobian([x*y, x + y], [x, y])", "Matrix([[y, x], [1, 1]])");
 
     /// The second derivatives of a function.
-    pub fn hessian(f: Expr, variables: List) -> Matrix { Matrix::hessian(&f, &variables) }
+    pub fn hessian(f: Expr, variables: List) -> Matrix { slopes(slopes(&[f], &variables)?.entries(), &variables) }
         .example("hessian(x^2*y, [x, y])", "Matrix([[2*y, 2*x], [2*x, 0]])");
 }
 
@@ -106,9 +114,41 @@ pub fn zeros(rows: usize, columns: usize) -> Result<Matrix> {
     Matrix::from_fn(rows, columns, |_, _| Expr::zero())
 }
 
+/// The reduced row echelon form, and the columns of its pivots.
+pub fn rref(a: impl std::borrow::Borrow<Matrix>) -> Result<(Matrix, Vec<usize>)> {
+    a.borrow().rref()
+}
+
 /// A matrix of ones.
 pub fn ones(rows: usize, columns: usize) -> Result<Matrix> {
     Matrix::from_fn(rows, columns, |_, _| Expr::one())
+}
+
+/// The rows, where a matrix among them gives its own.
+fn stacked(rows: Expr) -> Expr {
+    let own =
+        |row: &Expr| row.args_of(MATRIX).map_or_else(|| vec![row.clone()], |inner| inner[0].args().to_vec());
+    rows.as_items().map_or_else(|| rows.clone(), |items| Expr::list(items.iter().flat_map(own)))
+}
+
+fn filled(evaluator: &mut Evaluator, rows: usize, columns: usize, entries: &Ast) -> Result<Matrix> {
+    let listed = entries.evaluate(evaluator).ok().filter(|value| value.as_items().is_some());
+    let mut values = listed.map(|list| super::flattened(list.args()));
+    if values.is_none() {
+        let places = zeros(rows, columns)?.entries().len();
+        let entry = |place: usize| {
+            evaluator.invoke(entries, vec![(place / columns).into(), (place % columns).into()])
+        };
+        values = Some((0..places).map(entry).collect::<Result<_>>()?);
+    }
+    Matrix::from_expr(&super::methods::reshaped(&values.unwrap_or_default(), rows, columns)?.to_expr())
+}
+
+fn slopes(functions: &[Expr], variables: &[Expr]) -> Result<Matrix> {
+    let row = |f| {
+        variables.iter().map(|x| super::expressions::diff(f, x)).collect::<Result<Vec<_>>>().map(Expr::list)
+    };
+    Matrix::from_expr(&Expr::list(functions.iter().map(row).collect::<Result<Vec<_>>>()?))
 }
 
 /// Checks a size, which in a pattern may be a wildcard.

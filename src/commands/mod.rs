@@ -11,7 +11,9 @@ pub(crate) mod expressions;
 mod help;
 pub(crate) mod integrate;
 pub(crate) mod kernels;
+mod lists;
 pub(crate) mod matrices;
+mod methods;
 pub(crate) mod numbers;
 pub(crate) mod ode;
 pub(crate) mod output;
@@ -19,14 +21,18 @@ pub(crate) mod rules;
 pub(crate) mod simplify;
 pub(crate) mod solve;
 mod steps;
+mod substitution;
+mod symbols;
 mod types;
+mod wolfram;
 
-use std::collections::HashMap;
 use std::sync::{LazyLock, OnceLock};
 
 use call::Call;
-use cas_core::functions::MATRIX;
+use cas_core::functions::{DICT, EQUAL, MATRIX};
 use cas_core::{Error, Expr, Result, Syntax};
+pub(crate) use lists::text_of;
+use rustc_hash::{FxHashMap, FxHashSet};
 use types::{Count, Outcome, Type};
 
 /// Each table with its heading in the help.
@@ -45,14 +51,24 @@ static TABLES: &[(&str, &[Command])] = &[
     ("Kernels", kernels::COMMANDS),
     ("Patterns and rules", rules::COMMANDS),
     ("Output", output::COMMANDS),
+    (SCRIPTS, symbols::COMMANDS),
+    (SCRIPTS, lists::COMMANDS),
+    (METHODS, methods::COMMANDS),
+    (wolfram::HEADING, wolfram::mathematics::COMMANDS),
+    (wolfram::HEADING, wolfram::lists::COMMANDS),
+    (wolfram::HEADING, wolfram::control::COMMANDS),
     ("Other commands", help::COMMANDS),
 ];
+
+/// Only the default syntax has the commands under these headings, and those of the second only after a dot.
+const SCRIPTS: &str = "From SymPy scripts";
+const METHODS: &str = "Methods";
 
 pub(crate) struct Command {
     pub name: &'static str,
     /// Further names in the default syntax.
     pub aliases: &'static [&'static str],
-    /// The names in the Wolfram syntax, the usual one first. The default names work there too.
+    /// The names in the Wolfram syntax, the usual one first. The default name works there if there is none, or if it always has.
     wolfram: &'static [&'static str],
     help: &'static str,
     /// Statements, one a line, and the text of the last one's value. The tests run it.
@@ -72,11 +88,20 @@ pub(crate) struct Parameter {
     default: &'static str,
     count: Count,
     takes_equations: bool,
+    takes_settings: bool,
+    is_main_variable: bool,
 }
 
 impl Parameter {
     const fn new<T: Type>(name: &'static str, default: &'static str) -> Self {
-        Self { name, default, count: T::COUNT, takes_equations: T::TAKES_EQUATIONS }
+        Self {
+            name,
+            default,
+            count: T::COUNT,
+            takes_equations: T::TAKES_EQUATIONS,
+            takes_settings: T::TAKES_SETTINGS,
+            is_main_variable: T::IS_MAIN_VARIABLE,
+        }
     }
 
     fn is_required(&self) -> bool {
@@ -127,27 +152,61 @@ impl Command {
 
 impl Command {
     pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
-        Self::groups().flat_map(|(_, commands)| commands)
+        TABLES.iter().flat_map(|(_, commands)| *commands)
     }
 
-    /// The tables, each with its heading in the help.
-    pub(crate) fn groups() -> impl Iterator<Item = (&'static str, &'static [Self])> {
-        TABLES.iter().copied()
+    /// The tables that a syntax has, each with its heading in the help.
+    pub(crate) fn groups(syntax: Syntax) -> impl Iterator<Item = (&'static str, &'static [Self])> {
+        let foreign = syntax.pick([wolfram::HEADING; 2], [SCRIPTS, METHODS]);
+        TABLES.iter().copied().filter(move |(heading, _)| !foreign.contains(heading))
+    }
+
+    /// The commands that can be called by name.
+    pub(crate) fn in_syntax(syntax: Syntax) -> impl Iterator<Item = &'static Self> {
+        Self::groups(syntax).filter(|(heading, _)| *heading != METHODS).flat_map(|(_, commands)| commands)
+    }
+
+    /// A command that is only a method.
+    pub(crate) fn method(name: &str) -> Option<&'static Self> {
+        methods::COMMANDS.iter().find(|command| command.name == name || command.aliases.contains(&name))
+    }
+
+    /// Whether scripts have always known this name. Any later one gives way to a user's use of it.
+    pub(crate) fn is_of_first_release(name: &str) -> bool {
+        static NAMES: LazyLock<FxHashSet<&str>> =
+            LazyLock::new(|| include_str!("first_release.txt").split_whitespace().collect());
+        NAMES.contains(name)
+    }
+
+    /// Whether a user might well have chosen this name of the command for an undefined function.
+    pub(crate) fn may_be_a_function_name(&self, name: &str) -> bool {
+        const LONGEST: usize = 9;
+        name.len() <= LONGEST && name.starts_with(char::is_lowercase) && self.name != "symbols"
+    }
+
+    pub(crate) fn takes_main_variable(&self) -> bool {
+        self.positional.get(1).is_some_and(|parameter| parameter.is_main_variable)
     }
 
     pub(crate) fn name_in(&self, syntax: Syntax) -> &'static str {
         self.wolfram.first().filter(|_| syntax == Syntax::Wolfram).unwrap_or(&self.name)
     }
 
-    /// Every name that the command has in a syntax. A later one wins over another command's.
+    /// Every name that the command has in a syntax. In the Wolfram one, names without a capital are left to the user.
     pub(crate) fn names(&'static self, syntax: Syntax) -> impl Iterator<Item = &'static str> {
-        [self.name].into_iter().chain(syntax.pick(self.aliases, self.wolfram).iter().copied())
+        let has_own =
+            syntax == Syntax::Sympy || self.wolfram.is_empty() || Self::is_of_first_release(self.name);
+        has_own
+            .then_some(self.name)
+            .into_iter()
+            .chain(syntax.pick(self.aliases, self.wolfram).iter().copied())
     }
 
+    /// Of two commands with one name, the later in the tables wins.
     pub(crate) fn named(name: &str, syntax: Syntax) -> Option<&'static Self> {
-        type Index = HashMap<&'static str, &'static Command>;
+        type Index = FxHashMap<&'static str, &'static Command>;
         fn index(syntax: Syntax) -> Index {
-            Command::all()
+            Command::in_syntax(syntax)
                 .flat_map(|command| command.names(syntax).map(move |name| (name, command)))
                 .collect()
         }
@@ -162,8 +221,10 @@ impl Command {
 
     /// The call with its parameters' names and defaults.
     pub(crate) fn signature(&self) -> &'static str {
-        static ALL: OnceLock<HashMap<&str, String>> = OnceLock::new();
-        &ALL.get_or_init(|| Self::all().map(|command| (command.name, command.written())).collect())[self.name]
+        static ALL: OnceLock<FxHashMap<(&str, &str), String>> = OnceLock::new();
+        &ALL.get_or_init(|| {
+            Self::all().map(|command| ((command.name, command.help), command.written())).collect()
+        })[&(self.name, self.help)]
     }
 
     fn written(&self) -> String {
@@ -202,10 +263,13 @@ fn range(arg: &Expr) -> Result<[Expr; 3]> {
     items.cloned().ok_or_else(|| Error::domain(format!("expected a range (x, low, high), found {arg}")))
 }
 
-/// The arguments, with the items of each list and the entries of each matrix in its place.
-fn flattened(args: &[Expr]) -> Vec<Expr> {
+/// The arguments, with the items of each list and the entries of each matrix in its place. A dictionary gives equations.
+pub(crate) fn flattened(args: &[Expr]) -> Vec<Expr> {
     let parts = |arg: &Expr| match arg.args_of(MATRIX) {
         Some(rows) => flattened(rows[0].args()),
+        None if let Some(entries) = arg.args_of(DICT) => {
+            entries.iter().map(|entry| EQUAL.call(entry.args())).collect()
+        }
         None => arg.as_items().unwrap_or(std::slice::from_ref(arg)).to_vec(),
     };
     args.iter().flat_map(parts).collect()

@@ -1,18 +1,34 @@
 //! Commands on digits, primes and what the assumptions imply.
 
+use cas_core::functions::{DICT, FLOOR, RULE};
 use cas_core::number_theory::{factor_integer, is_prime, next_prime};
 use cas_core::syntax::Ast;
-use cas_core::{Error, ErrorKind, Expr, Integer, Property, Result, Truth, budget};
+use cas_core::{Error, ErrorKind, Expr, Integer, Property, Result, Truth, View, budget};
 
 use super::types::{Digits, Held};
 
 commands! {
     /// The value as a decimal number with this many correct digits.
-    fn N(f: Expr, digits: Digits = "15") -> Expr { approximate(f, digits) }
-        .example("N(pi, 30)", "3.14159265358979323846264338328");
+    fn N(&mut evaluator, f: Held, digits: Digits = "15"; subs: Option<Held>) -> Expr {
+        match subs {
+            Some(values) => {
+                let f = f.evaluate(evaluator)?;
+                decimals(&super::substitution::substitute(evaluator, &f, &[values], true)?, digits)
+            }
+            None => evaluator.picking(&f, |f| decimals(f, digits)),
+        }
+    }
+        .aliases(&["evalf", "float"]).ignoring(&["chop", "maxn"]).example("N(pi, 30)", "3.14159265358979323846264338328");
+
+    /// The nearest integer, the even one of two; or the nearest decimal with so many digits after the point.
+    pub fn round(x: Expr, ndigits: Option<i64>) -> Expr { super::each_item(&x, &mut |x| rounded(x, ndigits)) }
+        .example("[round(5/2), round(pi, 2)]", "[2, 3.14]");
 
     /// True, False or Unknown: whether f is zero, or has a property that declare knows.
-    fn ask(f: Expr, property: Held) -> Truth { ask(&f, &property) }
+    fn ask(&mut evaluator, f: Expr, property: Held) -> Expr {
+        let session = evaluator.session;
+        session.pointwise("ask", &[f], |f| Ok(super::types::Outcome::deliver(ask_by_name(&f[0], &property)?, evaluator)))
+    }
         .example("declare(x, real)\nask(2 + sin(x), positive)", "True");
 
     /// Whether an integer is prime.
@@ -68,12 +84,52 @@ pub fn approximate(f: impl Into<Expr>, digits: u32) -> Result<Expr> {
     })
 }
 
-fn ask(expr: &Expr, property: &Ast) -> Result<Truth> {
+/// Like [`approximate`], where the left sides of rules, which are unknowns, stay as they are.
+pub(super) fn decimals(f: &Expr, digits: u32) -> Result<Expr> {
+    match (f.args_of(RULE), f.as_items().or(f.args_of(DICT))) {
+        (Some([unknown, value]), _) => Ok(RULE.call([unknown.clone(), approximate(value, digits)?])),
+        (_, Some(items)) if f.calls(RULE) => Ok(f.with_args(
+            &items
+                .iter()
+                .map(|item| budget::deeper(|| decimals(item, digits)))
+                .collect::<Result<Vec<_>>>()?,
+        )),
+        _ => approximate(f, digits),
+    }
+}
+
+/// Of two that are equally near, the even one.
+pub(super) fn nearest_integer(x: &Expr) -> Result<Expr> {
+    let x = if let View::Float(value) = x.view() { value.to_rational().into() } else { x.clone() };
+    let raised = &x + Expr::fraction(1, 2);
+    let nearest = FLOOR.call([&raised]);
+    if nearest.calls(FLOOR) {
+        return Err(Error::domain(format!("expected a number, found {x}")));
+    }
+    Ok(if nearest == raised && nearest.is(Property::Odd).is_yes() { nearest - 1 } else { nearest })
+}
+
+fn rounded(x: &Expr, places: Option<i64>) -> Result<Expr> {
+    let Some(places) = places else { return nearest_integer(x) };
+    let unit = Expr::from(10).pow(-Expr::from(places));
+    let count = nearest_integer(&(x / &unit))?;
+    match places > 0 && !x.is_integer() {
+        true => approximate(&count * unit, (count.to_string().len() as u32).max(15)),
+        false => Ok(count * unit),
+    }
+}
+
+/// Whether `f` has the property.
+pub fn ask(f: impl Into<Expr>, property: Property) -> Result<Truth> {
+    let f = f.into();
+    budget::guard(|| Ok(if property == Property::Nonzero { !is_zero(&f) } else { f.is(property) }))
+}
+
+fn ask_by_name(expr: &Expr, property: &Ast) -> Result<Truth> {
     let name = property.as_name().unwrap_or_default();
     Ok(match Property::named(name) {
         _ if name == "zero" => is_zero(expr),
-        Some(Property::Nonzero) => !is_zero(expr),
-        Some(property) => expr.is(property),
+        Some(property) => ask(expr, property)?,
         None => {
             let names: Vec<_> = Property::all().map(Property::name).collect();
             let error = Error::domain("this is not a property").at(property.span.clone());

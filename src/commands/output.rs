@@ -40,6 +40,16 @@ commands! {
         );
 }
 
+/// A C function for a formula, a list or an explicit matrix.
+pub fn ccode(f: impl Into<Expr>, name: &str, inputs: &[Expr]) -> Result<String> {
+    compiled(&f.into(), Some(inputs.to_vec()))?.to_c(name)
+}
+
+/// A Rust function for a formula, a list or an explicit matrix.
+pub fn rustcode(f: impl Into<Expr>, name: &str, inputs: &[Expr]) -> Result<String> {
+    compiled(&f.into(), Some(inputs.to_vec()))?.to_rust(name)
+}
+
 fn compiled(f: &Expr, inputs: Option<Vec<Expr>>) -> Result<Compiled> {
     let is_table = f.as_items().is_some() || formula::shape(f).is_some();
     let outputs = if is_table { Matrix::from_expr(f)?.entries().to_vec() } else { vec![f.clone()] };

@@ -9,9 +9,9 @@ commands! {
     /// The smallest form that the rule packs and the polynomial forms reach.
     pub fn simplify(&mut evaluator, f: Expr) -> Expr {
         let formula = cas_linalg::formula::simplify(&f, evaluator.steps.as_mut())?;
-        cas_simplify::simplify(&formula, evaluator.steps.as_mut())
+        evaluator.session.pointwise("simplify", &[formula], |f| cas_simplify::simplify(&f[0], evaluator.steps.as_mut()))
     }
-        .wolfram(&["Simplify", "FullSimplify"]).example("simplify((1 - cos(2x))/sin(2x))", "tan(x)");
+        .wolfram(&["Simplify"]).example("simplify((1 - cos(2x))/sin(2x))", "tan(x)");
 
     /// Simplifies circular and hyperbolic functions.
     pub fn trigsimp(&mut evaluator, f: Expr) -> Expr {
@@ -95,7 +95,12 @@ commands! {
 type Simplifier = fn(&Expr, Option<&mut Vec<Step>>) -> Result<Expr>;
 
 /// Runs `simplifier`; after `force=True`, as if each symbol that may be positive were so.
-fn forcible(simplifier: Simplifier, evaluator: &mut Evaluator, f: &Expr, forced: bool) -> Result<Expr> {
+pub(super) fn forcible(
+    simplifier: Simplifier,
+    evaluator: &mut Evaluator,
+    f: &Expr,
+    forced: bool,
+) -> Result<Expr> {
     let symbols = f.free_symbols().into_iter().filter(|symbol| forced && symbol.is_commutative());
     let positive = symbols.filter_map(|old| {
         Some((old.into(), old.assuming(old.assumptions().and(Property::Positive)?).into()))

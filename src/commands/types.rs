@@ -27,6 +27,9 @@ pub(crate) trait Type {
     const COUNT: Count = Count::One;
     /// Whether `name = value` is an equation here, and not a keyword.
     const TAKES_EQUATIONS: bool = false;
+    /// Whether even `name=True` is its business.
+    const TAKES_SETTINGS: bool = false;
+    const IS_MAIN_VARIABLE: bool = false;
 
     /// `given` has as many arguments as `COUNT` allows.
     fn read(given: &[&Ast], call: &mut Call) -> Result<Self::Value>;
@@ -38,6 +41,11 @@ pub(crate) trait Plain {
     const TAKES_EQUATIONS: bool = false;
 
     fn of(expr: Expr) -> Result<Self::Value>;
+
+    /// The argument as the default syntax would have it.
+    fn before(expr: Expr, _: Syntax) -> Expr {
+        expr
+    }
 }
 
 impl<T: Plain> Type for T {
@@ -45,7 +53,7 @@ impl<T: Plain> Type for T {
     const TAKES_EQUATIONS: bool = T::TAKES_EQUATIONS;
 
     fn read(given: &[&Ast], call: &mut Call) -> Result<T::Value> {
-        T::of(call.value(given[0])?).map_err(|error| call.blame(error, given[0]))
+        T::of(T::before(call.value(given[0])?, call.syntax())).map_err(|error| call.blame(error, given[0]))
     }
 }
 
@@ -66,6 +74,7 @@ impl<T: Type> Type for Rest<T> {
     type Value = Vec<T::Value>;
     const COUNT: Count = Count::Any;
     const TAKES_EQUATIONS: bool = T::TAKES_EQUATIONS;
+    const TAKES_SETTINGS: bool = T::TAKES_SETTINGS;
 
     fn read(given: &[&Ast], call: &mut Call) -> Result<Self::Value> {
         given.chunks(1).map(|one| T::read(one, call)).collect()
@@ -84,12 +93,26 @@ impl Type for Held {
     }
 }
 
+/// The argument as it is written, which may be any `name=value`.
+pub(crate) struct Setting;
+
+impl Type for Setting {
+    type Value = Ast;
+    const TAKES_EQUATIONS: bool = true;
+    const TAKES_SETTINGS: bool = true;
+
+    fn read(given: &[&Ast], _: &mut Call) -> Result<Ast> {
+        Ok(given[0].clone())
+    }
+}
+
 /// What is given, or else the only symbol of the arguments before it. Any symbol serves for constants.
 pub(crate) struct MainVariable;
 
 impl Type for MainVariable {
     type Value = Expr;
     const COUNT: Count = Count::Optional;
+    const IS_MAIN_VARIABLE: bool = true;
 
     fn read(given: &[&Ast], call: &mut Call) -> Result<Expr> {
         match (given, &call.values[..]) {
@@ -117,6 +140,16 @@ impl Type for Ranges {
         {
             return Ok(vec![Expr::tuple([x, low, high])]);
         }
+        if let ([f, ..], [x, low, high]) = (&call.values[..], &ranges[..])
+            && f.has(x)
+            && [low, high]
+                .iter()
+                .all(|end| end.as_symbol().is_some_and(|own| !"xyz".contains(own.name())) && !f.has(end))
+        {
+            cas_rules::context::hint(format!(
+                "{low} and {high} are variables here; as ends they are written ({x}, {low}, {high})"
+            ));
+        }
         for range in &mut ranges {
             match range.as_items() {
                 Some([x]) => *range = x.clone(),
@@ -137,12 +170,15 @@ impl Type for Ranges {
 impl Plain for Side {
     type Value = Self;
 
+    fn before(expr: Expr, syntax: Syntax) -> Expr {
+        cas_core::syntax::wolfram::side(&expr).filter(|_| syntax == Syntax::Wolfram).map_or(expr, Expr::text)
+    }
+
     fn of(expr: Expr) -> Result<Self> {
         match (plain_text(&expr).as_str(), expr.as_text().and_then(Self::named)) {
             (_, Some(side)) => Ok(side),
-            ("FromAbove" | "right", _) => Ok(Self::Right),
-            ("FromBelow" | "left", _) => Ok(Self::Left),
-            ("TwoSided" | "Reals", _) => Ok(Self::Both),
+            ("right" | "plus", _) => Ok(Self::Right),
+            ("left" | "minus", _) => Ok(Self::Left),
             _ => Err(Error::domain(format!("a side is '+', '-' or '+-', not {expr}"))),
         }
     }
@@ -168,7 +204,7 @@ impl Plain for Equation {
     }
 }
 
-/// An equation, or a list of them.
+/// An equation, a list of them, or a dictionary.
 pub(crate) struct Conditions;
 
 impl Plain for Conditions {
@@ -211,6 +247,30 @@ impl Plain for List {
                 Err(Error::domain(format!("expected a vector, found a {rows}x{columns} matrix")))
             }
         }
+    }
+}
+
+/// What a loop would run over: the items of a list, the entries of a matrix, the keys of a dictionary.
+pub(crate) struct Members;
+
+impl Plain for Members {
+    type Value = Vec<Expr>;
+
+    fn of(expr: Expr) -> Result<Vec<Expr>> {
+        cas_core::syntax::items::members(&expr)
+    }
+}
+
+/// Text in quotes.
+pub(crate) struct Quoted;
+
+impl Plain for Quoted {
+    type Value = String;
+
+    fn of(expr: Expr) -> Result<String> {
+        expr.as_text()
+            .map(str::to_owned)
+            .ok_or_else(|| Error::domain(format!("expected text in quotes, found {expr}")))
     }
 }
 

@@ -1,7 +1,7 @@
-//! What the user may have meant: near misses of names, and habits from other notations.
+//! What the user may have meant: near misses of names, and habits that end in an error.
 
 use cas_core::syntax::{Ast, Node};
-use cas_core::{Error, ErrorKind, Func, Function, Syntax};
+use cas_core::{Error, ErrorKind, Expr, Function, Syntax};
 
 use super::Session;
 use crate::commands::Command;
@@ -33,34 +33,77 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .map(|best| best.1)
 }
 
-/// Refuses an unknown function whose name is nearly a command's.
-pub(super) fn check_spelling(name: &str, syntax: Syntax) -> Result<(), Error> {
-    let may_be_misspelt =
-        name.len() >= SHORTEST_MISSPELT && name.bytes().all(|byte| byte.is_ascii_alphabetic());
-    if !may_be_misspelt || !Function::named(name, syntax).is_empty() {
-        return Ok(());
+fn misspelt(name: &str, syntax: Syntax, among: impl Fn(&str) -> bool) -> Option<&'static str> {
+    if name.len() < SHORTEST_MISSPELT || !name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
+    {
+        return None;
     }
-    let commands = Command::all().map(|command| command.name_in(syntax));
-    nearest(name, commands.filter(|known| known.len() >= SHORTEST_MISSPELT)).map_or(Ok(()), |meant| {
+    let commands = Command::in_syntax(syntax).map(|command| command.name_in(syntax));
+    nearest(name, commands.filter(|known| known.len() >= SHORTEST_MISSPELT && among(known)))
+        .filter(|meant| *meant != name)
+}
+
+/// Refuses an unknown function whose name is nearly that of a command of the first release. A later
+/// command must not make a name of the user's an error.
+pub(super) fn check_spelling(name: &str, syntax: Syntax) -> Result<(), Error> {
+    let is_refused = !name.contains('_')
+        && super::hints::cure(name).is_none()
+        && !cas_core::syntax::wolfram::HEADS.contains(&name);
+    misspelt(name, syntax, Command::is_of_first_release).filter(|_| is_refused).map_or(Ok(()), |meant| {
         let hint =
             format!("did you mean {meant}? For a function of your own, write declare({name}, function)");
         Err(Error::domain(format!("there is no command {name}")).with_hint(hint))
     })
 }
 
+/// The command whose name is so long, and so near, that it was probably meant.
+pub(super) fn near_miss(name: &str, syntax: Syntax) -> Option<&'static str> {
+    misspelt(name, syntax, |known| known.len() > 6).filter(|_| super::hints::cure(name).is_none())
+}
+
+pub(super) fn check_conditions(parts: &[Expr]) -> Result<(), Error> {
+    match parts
+        .iter()
+        .find(|part| part.is_number() || (part.is_sum() && !part.any(|own| own.as_wildcard().is_some())))
+    {
+        Some(other) => Err(Error::domain(format!("`&` and `|` join conditions, and {other} is none"))
+            .with_hint("write abs(x) for |x| after a factor, and put each relation in brackets")),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn has_a_value(name: &str, value: &Expr, syntax: Syntax) -> String {
+    let cure = syntax.pick(format!("del {name}"), format!("Clear[{name}]"));
+    format!("{name} has the value {}; {cure} makes it a symbol again", value.to_text(syntax))
+}
+
 /// The name in `syntax` of the command or function that another syntax, or another case, spells as `name`.
-fn namesake(name: &str, syntax: Syntax) -> Option<&'static str> {
-    let commands =
-        Command::all().map(|command| [Syntax::Sympy, Syntax::Wolfram].map(|own| command.name_in(own)));
+pub(super) fn namesake(name: &str, syntax: Syntax) -> Option<&'static str> {
+    let is_old = |command: &&Command| Command::is_of_first_release(command.name) || command.name.len() > 6;
+    let commands = Command::in_syntax(syntax)
+        .filter(is_old)
+        .map(|command| [Syntax::Sympy, Syntax::Wolfram].map(|own| command.name_in(own)));
     let functions =
         Function::all().map(|function| [Syntax::Sympy, Syntax::Wolfram].map(|own| function.name_in(own)));
     let found =
         commands.chain(functions).find(|names| names.iter().any(|known| known.eq_ignore_ascii_case(name)));
-    found.map(|[sympy, wolfram]| syntax.pick(sympy, wolfram)).filter(|_| name.len() > 2)
+    found.map(|[sympy, wolfram]| syntax.pick(sympy, wolfram)).filter(|meant| name.len() > 2 && *meant != name)
 }
 
 /// The error with a better hint, if the text at fault shows a habit from elsewhere.
-pub(super) fn advise(error: Error, statement: &str, syntax: Syntax) -> Error {
+pub(super) fn advise(error: Error, statement: &str, session: &Session) -> Error {
+    const BLOCKS: [&str; 11] =
+        ["for", "while", "def", "class", "if", "elif", "else", "try", "except", "with", "return"];
+    let (syntax, first) =
+        (session.syntax, statement.trim_start().split([' ', ':']).next().unwrap_or_default());
+    if error.kind() == ErrorKind::Parse && syntax == Syntax::Sympy && BLOCKS.contains(&first) {
+        return Error::unsupported(format!("the calculator has no `{first}` statement")).with_hint(
+            "such scripts belong in the Python package symcas; here write [f(k) for k in range(5)] or f(x) = formula",
+        );
+    }
+    if let Some(hint) = valued_variable(&error, statement, session) {
+        return error.with_hint(hint);
+    }
     let Some(span) = error.span().filter(|_| matches!(error.kind(), ErrorKind::Parse | ErrorKind::Domain))
     else {
         return error;
@@ -81,43 +124,52 @@ pub(super) fn advise(error: Error, statement: &str, syntax: Syntax) -> Error {
         _ if has_decimal_comma && is_about_commas => error.with_hint(
             "a comma separates arguments: write a decimal with a point, and thousands with no mark",
         ),
-        _ if part == "." && !before.is_empty() => {
-            error.with_hint("there are no methods: write diff(f, x) for f.diff(x)")
+        _ if part.starts_with("10") && before.trim_end().ends_with(['x', 'X']) => {
+            error.with_hint("write 1.5*10^3 or 1.5e3")
         }
-        _ if part == ";" => error.with_hint("write one statement a line"),
-        _ if part == "°" => error.with_hint("angles are in radians: write 30*pi/180"),
-        _ if part == "\\" => {
-            error.with_hint("LaTeX is not read; a statement goes on in the next line while a bracket is open")
+        _ if statement.trim_end().ends_with('%') => {
+            error.with_hint("`%` is the remainder; write a percentage as 5/100")
         }
+        _ if error.kind() == ErrorKind::Parse
+            && statement.matches('|').count() > 1
+            && syntax == Syntax::Sympy =>
+        {
+            error.with_hint("write abs(x) for |x|")
+        }
+        _ if error.message().starts_with("an operator is missing") && session.knows(before.trim()) => error
+            .with_hint(format!(
+                "a call takes brackets: write {}({})",
+                before.trim(),
+                &statement[span.start..]
+            )),
+        _ if error.message().starts_with("there is no arithmetic on [") && error.hint().is_none() => {
+            error.with_hint("take an item, as in roots[0], or write a Matrix or [2*r for r in roots]")
+        }
+        _ if error.message().starts_with("there is no arithmetic on Eq") => {
+            error.with_hint("work on its sides, lhs and rhs")
+        }
+        _ if part == "°" => error.with_hint("angles are in radians: write 30*pi/180 or radians(30)"),
+        _ if part == "\\" => error.with_hint("LaTeX is not read"),
         _ => error,
     }
 }
 
-impl Session {
-    /// Remarks on a statement that is well formed but may not mean what it seems to, such as `e^x`.
-    pub fn hints(&self, statement: &str) -> Vec<String> {
-        let ast = cas_core::budget::guard(|| Ast::parse(statement, self.syntax)).ok().flatten();
-        let mut hints: Vec<String> =
-            ast.iter().flat_map(Ast::walk).filter_map(|part| self.hint(part)).collect();
-        hints.sort();
-        hints.dedup();
-        hints
-    }
-
-    fn hint(&self, ast: &Ast) -> Option<String> {
-        match &ast.node {
-            Node::Apply(Func::Pow, parts) if parts[0].as_name() == Some("e") && self.get("e").is_none() => {
-                let varies = parts[1].walk().any(|part| part.as_name().is_some());
-                let meant = self.syntax.pick("exp(x)", "Exp[x]");
-                varies.then(|| {
-                    format!("e is an ordinary symbol; for the exponential function write {meant} or E^x")
-                })
-            }
-            Node::Call(name, _) if name.len() > 2 && !self.knows(name) => {
-                let meant = namesake(name, self.syntax)?;
-                Some(format!("{name} is an undefined function; did you mean {meant}?"))
-            }
-            _ => None,
-        }
-    }
+/// The cure, if the call at fault was given as its variable a name that has a value.
+fn valued_variable(error: &Error, statement: &str, session: &Session) -> Option<String> {
+    let span =
+        error.span().filter(|_| error.kind() == ErrorKind::Domain && error.message().contains("variable"))?;
+    let ast = cas_core::budget::guard(|| Ast::parse(statement, session.syntax)).ok()??;
+    let is_at_fault = |part: &&Ast| {
+        matches!(part.node, Node::Call(..) | Node::Method(..))
+            && part.span.start <= span.start
+            && span.end <= part.span.end
+    };
+    let args = ast.walk().filter(is_at_fault).last()?.node.parts();
+    let given = args.iter().skip(usize::from(args.len() > 1)).flat_map(Ast::walk).filter_map(Ast::as_name);
+    given.into_iter().find_map(|name| {
+        let value = session
+            .get(name)
+            .filter(|value| !value.is_variable() && (args.len() > 1 || value.is_number()))?;
+        Some(has_a_value(name, value, session.syntax))
+    })
 }

@@ -30,7 +30,7 @@ enum Example {
 }
 
 impl Topic {
-    /// Statements in the default syntax, one a line, and what the last one prints.
+    /// Statements in the default syntax, or for a command that it lacks in the Wolfram one, one a line, and what the last one prints.
     pub fn example(&self) -> Option<(String, String)> {
         match self.example {
             Example::None => None,
@@ -58,7 +58,7 @@ impl fmt::Display for Topic {
 impl Session {
     /// Every command and function, those that the program has added among them.
     pub fn topics(&self) -> Vec<Topic> {
-        let commands = Command::groups().flat_map(|(group, commands)| {
+        let commands = Command::groups(self.syntax).flat_map(|(group, commands)| {
             commands.iter().map(move |command| Topic {
                 name: command.name_in(self.syntax),
                 group,
@@ -75,7 +75,9 @@ impl Session {
             example: Example::None,
         });
         let is_listed = |function: &Function| {
-            !function.is_undefined() && Command::named(function.name(), Syntax::Sympy).is_none()
+            !function.is_undefined()
+                && Command::named(function.name_in(self.syntax), self.syntax).is_none()
+                && Command::named(function.name(), Syntax::Sympy).is_none()
         };
         let functions =
             Function::all().chain(self.operations.values().copied()).filter(is_listed).map(|function| {

@@ -2,6 +2,8 @@
 
 mod api;
 mod calculus;
+mod code;
+mod examples;
 mod limits;
 mod manual;
 mod odes;

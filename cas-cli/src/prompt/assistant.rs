@@ -31,10 +31,11 @@ impl Assistant {
     }
 
     /// The length and the colour of the token with which `rest` starts.
-    fn token(&self, rest: &str, first: char) -> (usize, Option<Colour>) {
+    fn token(&self, before: &str, rest: &str, first: char) -> (usize, Option<Colour>) {
         let until = |ends: &dyn Fn(char) -> bool| rest.find(ends).unwrap_or(rest.len());
         match first {
             '#' if self.syntax == Syntax::Sympy => (until(&|next| next == '\n'), Some(Colour::Faint)),
+            '\'' if before.ends_with(|last| is_word_part(last) || "')".contains(last)) => (1, None),
             '"' | '\'' if first == '"' || self.syntax == Syntax::Sympy => {
                 (rest[1..].find(first).map_or(rest.len(), |end| end + 2), Some(Colour::Text))
             }
@@ -63,7 +64,7 @@ impl Highlighter for Assistant {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         let (mut rest, mut coloured) = (line, String::new());
         while let Some(first) = rest.chars().next() {
-            let (length, colour) = self.token(rest, first);
+            let (length, colour) = self.token(&line[..line.len() - rest.len()], rest, first);
             coloured +=
                 &colour.map_or_else(|| rest[..length].to_owned(), |colour| colour.paint(&rest[..length]));
             rest = &rest[length..];

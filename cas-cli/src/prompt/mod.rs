@@ -57,8 +57,7 @@ pub fn run(mut session: Session, options: &Options) -> io::Result<()> {
 }
 
 fn editor() -> rustyline::Result<Editor<Assistant, FileHistory>> {
-    let colours =
-        if crate::terminal::has_colour(&io::stdout()) { ColorMode::Enabled } else { ColorMode::Disabled };
+    let colours = if crate::terminal::has_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
     let config = Config::builder().max_history_size(LONGEST_HISTORY)?.completion_type(CompletionType::List);
     Editor::with_config(config.color_mode(colours).build())
 }

@@ -1,7 +1,10 @@
-//! The operations on doubles, each with its spelling in C and in Rust. `$0` and `$1` stand for the operands.
+//! Operations on doubles, each with its spelling in C and in Rust. `$0` and `$1` stand for the operands.
+//!
+//! Truth is 1 and falsehood 0. What depends on a NaN is NaN, conditions included.
 
-pub(super) struct Operation<F> {
-    pub name: &'static str,
+use crate::Expr;
+
+pub(crate) struct Operation<F> {
     pub run: F,
     pub c: &'static str,
     pub rust: &'static str,
@@ -10,72 +13,46 @@ pub(super) struct Operation<F> {
 pub(super) type Unary = Operation<fn(f64) -> f64>;
 pub(super) type Binary = Operation<fn(f64, f64) -> f64>;
 
-const fn unary(name: &'static str, run: fn(f64) -> f64, c: &'static str, rust: &'static str) -> Unary {
-    Operation { name, run, c, rust }
+/// How a function's entry says that a program computes it.
+pub(crate) enum Code {
+    Unary(Unary),
+    /// More arguments are taken from the left.
+    Binary(Binary),
+    /// Only C's library has it. With two arguments, the first must be a whole number.
+    OnlyInC(&'static str),
+    /// In terms of other functions.
+    Formula(fn(&[Expr]) -> Expr),
 }
 
-const fn binary(name: &'static str, run: fn(f64, f64) -> f64, c: &'static str, rust: &'static str) -> Binary {
-    Operation { name, run, c, rust }
+impl Code {
+    pub(crate) const fn unary(run: fn(f64) -> f64, c: &'static str, rust: &'static str) -> Self {
+        Self::Unary(Operation { run, c, rust })
+    }
+
+    pub(crate) const fn binary(run: fn(f64, f64) -> f64, c: &'static str, rust: &'static str) -> Self {
+        Self::Binary(Operation { run, c, rust })
+    }
 }
 
-#[rustfmt::skip]
-pub(super) static UNARY: &[Unary] = &[
-    unary("Neg", |a| -a, "-$0", "-$0"),
-    unary("Not", |a| 1.0 - a, "1.0 - $0", "1.0 - $0"),
-    unary("sqrt", f64::sqrt, "sqrt($0)", "f64::sqrt($0)"),
-    unary("exp", f64::exp, "exp($0)", "f64::exp($0)"),
-    unary("log", f64::ln, "log($0)", "f64::ln($0)"),
-    unary("Abs", f64::abs, "fabs($0)", "f64::abs($0)"),
-    unary("sign", |a| if a == 0.0 { a } else { a.signum() }, "($0 > 0) - ($0 < 0)", "f64::from($0 > 0.0) - f64::from($0 < 0.0)"),
-    unary("Heaviside", |a| if a == 0.0 { 0.5 } else { (a.signum() + 1.0) / 2.0 }, "($0 > 0) + ($0 == 0) / 2.0", "f64::from($0 > 0.0) + f64::from($0 == 0.0) / 2.0"),
-    unary("floor", f64::floor, "floor($0)", "f64::floor($0)"),
-    unary("ceiling", f64::ceil, "ceil($0)", "f64::ceil($0)"),
-    unary("sin", f64::sin, "sin($0)", "f64::sin($0)"),
-    unary("cos", f64::cos, "cos($0)", "f64::cos($0)"),
-    unary("tan", f64::tan, "tan($0)", "f64::tan($0)"),
-    unary("cot", |a| 1.0 / a.tan(), "1.0 / tan($0)", "1.0 / f64::tan($0)"),
-    unary("sec", |a| 1.0 / a.cos(), "1.0 / cos($0)", "1.0 / f64::cos($0)"),
-    unary("csc", |a| 1.0 / a.sin(), "1.0 / sin($0)", "1.0 / f64::sin($0)"),
-    unary("sinh", f64::sinh, "sinh($0)", "f64::sinh($0)"),
-    unary("cosh", f64::cosh, "cosh($0)", "f64::cosh($0)"),
-    unary("tanh", f64::tanh, "tanh($0)", "f64::tanh($0)"),
-    unary("coth", |a| 1.0 / a.tanh(), "1.0 / tanh($0)", "1.0 / f64::tanh($0)"),
-    unary("sech", |a| 1.0 / a.cosh(), "1.0 / cosh($0)", "1.0 / f64::cosh($0)"),
-    unary("csch", |a| 1.0 / a.sinh(), "1.0 / sinh($0)", "1.0 / f64::sinh($0)"),
-    unary("asin", f64::asin, "asin($0)", "f64::asin($0)"),
-    unary("acos", f64::acos, "acos($0)", "f64::acos($0)"),
-    unary("atan", f64::atan, "atan($0)", "f64::atan($0)"),
-    unary("acot", |a| a.recip().atan(), "atan(1.0 / $0)", "f64::atan(1.0 / $0)"),
-    unary("asec", |a| a.recip().acos(), "acos(1.0 / $0)", "f64::acos(1.0 / $0)"),
-    unary("acsc", |a| a.recip().asin(), "asin(1.0 / $0)", "f64::asin(1.0 / $0)"),
-    unary("asinh", f64::asinh, "asinh($0)", "f64::asinh($0)"),
-    unary("acosh", f64::acosh, "acosh($0)", "f64::acosh($0)"),
-    unary("atanh", f64::atanh, "atanh($0)", "f64::atanh($0)"),
-    unary("acoth", |a| a.recip().atanh(), "atanh(1.0 / $0)", "f64::atanh(1.0 / $0)"),
-    unary("asech", |a| a.recip().acosh(), "acosh(1.0 / $0)", "f64::acosh(1.0 / $0)"),
-    unary("acsch", |a| a.recip().asinh(), "asinh(1.0 / $0)", "f64::asinh(1.0 / $0)"),
-];
+/// The code of a function of two operands that would lose a NaN, from its value and spellings without one.
+macro_rules! keeping_nan {
+    (|$a:ident, $b:ident| $run:expr, $c:literal, $rust:literal) => {
+        $crate::code::Operation {
+            run: |$a: f64, $b: f64| if $a.is_nan() || $b.is_nan() { f64::NAN } else { f64::from($run) },
+            c: concat!("isunordered($0, $1) ? NAN : ", $c),
+            rust: concat!("if f64::is_nan($0) || f64::is_nan($1) { f64::NAN } else { ", $rust, " }"),
+        }
+    };
+}
+pub(crate) use keeping_nan;
 
-#[rustfmt::skip]
-pub(super) static BINARY: &[Binary] = &[
-    binary("Add", |a, b| a + b, "$0 + $1", "$0 + $1"),
-    binary("Mul", |a, b| a * b, "$0 * $1", "$0 * $1"),
-    binary("Div", |a, b| a / b, "$0 / $1", "$0 / $1"),
-    binary("Pow", f64::powf, "pow($0, $1)", "f64::powf($0, $1)"),
-    binary("Mod", |a, b| a - b * (a / b).floor(), "$0 - $1 * floor($0 / $1)", "$0 - $1 * f64::floor($0 / $1)"),
-    binary("Max", f64::max, "fmax($0, $1)", "f64::max($0, $1)"),
-    binary("Min", f64::min, "fmin($0, $1)", "f64::min($0, $1)"),
-    binary("atan2", f64::atan2, "atan2($0, $1)", "f64::atan2($0, $1)"),
-    binary("And", f64::min, "fmin($0, $1)", "f64::min($0, $1)"),
-    binary("Or", f64::max, "fmax($0, $1)", "f64::max($0, $1)"),
-    binary("Eq", |a, b| (a == b).into(), "$0 == $1", "f64::from($0 == $1)"),
-    binary("Ne", |a, b| (a != b).into(), "$0 != $1", "f64::from($0 != $1)"),
-    binary("Lt", |a, b| (a < b).into(), "$0 < $1", "f64::from($0 < $1)"),
-    binary("Le", |a, b| (a <= b).into(), "$0 <= $1", "f64::from($0 <= $1)"),
-    binary("Gt", |a, b| (a > b).into(), "$0 > $1", "f64::from($0 > $1)"),
-    binary("Ge", |a, b| (a >= b).into(), "$0 >= $1", "f64::from($0 >= $1)"),
-];
-
-/// Special functions that C's `math.h` has, and Rust's library does not.
-pub(super) const ONLY_IN_C: [(&str, &str); 3] =
-    [("erf", "erf($0)"), ("erfc", "erfc($0)"), ("gamma", "tgamma($0)")];
+pub(super) static NEG: Unary = Operation { run: |a| -a, c: "-$0", rust: "-$0" };
+pub(super) static SQRT: Unary = Operation { run: f64::sqrt, c: "sqrt($0)", rust: "f64::sqrt($0)" };
+pub(super) static EXP: Unary = Operation { run: f64::exp, c: "exp($0)", rust: "f64::exp($0)" };
+pub(super) static ADD: Binary = Operation { run: |a, b| a + b, c: "$0 + $1", rust: "$0 + $1" };
+pub(super) static MUL: Binary = Operation { run: |a, b| a * b, c: "$0 * $1", rust: "$0 * $1" };
+pub(super) static DIV: Binary = Operation { run: |a, b| a / b, c: "$0 / $1", rust: "$0 / $1" };
+/// For a constant base or exponent. That is neither 1 nor 0, for which alone `pow` loses a NaN.
+pub(super) static PLAIN_POW: Binary =
+    Operation { run: f64::powf, c: "pow($0, $1)", rust: "f64::powf($0, $1)" };
+pub(super) static POW: Binary = keeping_nan!(|a, b| a.powf(b), "pow($0, $1)", "f64::powf($0, $1)");

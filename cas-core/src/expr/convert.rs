@@ -108,6 +108,7 @@ impl From<Symbol> for Expr {
     }
 }
 
+/// This must stay the only conversion from a reference, or `&4.into()` as an argument would lose its type.
 impl From<&Expr> for Expr {
     fn from(expr: &Expr) -> Self {
         expr.clone()

@@ -6,6 +6,7 @@ mod intern;
 mod order;
 mod subs;
 mod table;
+mod variables;
 mod walk;
 
 use std::hash::{Hash, Hasher};

@@ -45,8 +45,8 @@ impl Expr {
 
     /// Puts `new` for `old`. See [`subs_all`](Self::subs_all).
     #[must_use]
-    pub fn subs(&self, old: &Expr, new: &Expr) -> Expr {
-        if self.may_have(old) { self.subs_all(&[(old.clone(), new.clone())]) } else { self.clone() }
+    pub fn subs(&self, old: &Expr, new: impl Into<Expr>) -> Expr {
+        if self.may_have(old) { self.subs_all(&[(old.clone(), new.into())]) } else { self.clone() }
     }
 
     /// Makes all the substitutions `(old, new)` at once.

@@ -8,34 +8,42 @@ use crate::{Constant, Expr, Integer, Rational, budget};
 
 table! {
     AIRY_AI = D::new("airyai(z)", "AiryAi", "Airy's function, the solution of y'' = z*y that decays.")
+        .latex(r"\operatorname{Ai}(#1)")
         .family(Family::Special).entire().real().reflects()
         .derivatives(&["airyaiprime(z)"]).ball(|z| special::airy(&z[0], false, false))
         .at(&[("0", "3^(1/3)/(3*gamma(2/3))"), ("oo", "0"), ("-oo", "0")]);
     AIRY_BI = D::new("airybi(z)", "AiryBi", "Airy's function of the second kind.")
+        .latex(r"\operatorname{Bi}(#1)")
         .family(Family::Special).entire().real().reflects()
         .derivatives(&["airybiprime(z)"]).ball(|z| special::airy(&z[0], true, false))
         .at(&[("0", "3^(5/6)/(3*gamma(2/3))"), ("oo", "oo"), ("-oo", "0")]);
     AIRY_AI_PRIME = D::new("airyaiprime(z)", "AiryAiPrime", "The derivative of airyai.")
+        .latex(r"\operatorname{Ai}'(#1)")
         .family(Family::Special).entire().real().reflects()
         .derivatives(&["z*airyai(z)"]).ball(|z| special::airy(&z[0], false, true))
         .at(&[("0", "-3^(2/3)/(3*gamma(1/3))"), ("oo", "0")]);
     AIRY_BI_PRIME = D::new("airybiprime(z)", "AiryBiPrime", "The derivative of airybi.")
+        .latex(r"\operatorname{Bi}'(#1)")
         .family(Family::Special).entire().real().reflects()
         .derivatives(&["z*airybi(z)"]).ball(|z| special::airy(&z[0], true, true))
         .at(&[("0", "3^(1/6)/gamma(1/3)"), ("oo", "oo")]);
     HYPER_U = D::new("hyperu(a, b, z)", "HypergeometricU", "Tricomi's solution U of Kummer's equation.")
+        .latex(r"U(#1, #2, #3)")
         .family(Family::Special).singular(|z| vec![Cut(z[2].clone())])
         .derivatives(&["", "", "-a*hyperu(a + 1, b + 1, z)"]).ball(|z| special::tricomi(&z[0], &z[1], &z[2]))
         .exact(|z| z[0].is_zero().then(Expr::one));
     HERMITE = D::new("hermite(n, z)", "HermiteH", "Hermite's polynomial, or his function of any degree.")
+        .latex(r"H_{#1}(#2)")
         .family(Family::Special).entire().real()
         .derivatives(&["", "2*n*hermite(n - 1, z)"]).ball(|z| special::hermite(&z[0], &z[1]))
         .exact(|z| hermite(&z[0], &z[1]));
     LEGENDRE_P = D::new("legendre(n, z)", "LegendreP", "Legendre's polynomial, or his function P of any degree.")
+        .latex(r"P_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(&z[1] + 1)])
         .derivatives(&["", "(n + 1)*(legendre(n + 1, z) - z*legendre(n, z))/(z^2 - 1)"])
         .ball(|z| special::legendre_p(&z[0], &z[1])).exact(|z| legendre_p(&z[0], &z[1]));
     LEGENDRE_Q = D::new("legendre_q(n, z)", "LegendreQ", "Legendre's function Q, which is real between -1 and 1.")
+        .latex(r"Q_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + 1), Cut(1 - z[1].pow(2))])
         .derivatives(&["", "(n + 1)*(legendre_q(n + 1, z) - z*legendre_q(n, z))/(z^2 - 1)"])
         .ball(|z| special::legendre_q(&z[0], &z[1])).exact(|z| legendre_q(&z[0], &z[1]));

@@ -5,32 +5,41 @@ use std::f64::consts::PI;
 use super::Singularity::{Cut, Jump};
 use super::{ATAN2, COS, COSH, Definition as D, Family, Function, LOG, SIN, SINH, TAN, TANH};
 use crate::assume::Values;
+use crate::code::Code;
 use crate::{Constant, Expr, Func, Property, View, budget};
 
 table! {
     ABS = D::new("Abs(z)", "Abs", "The absolute value.")
+        .latex(r"\left|#1\right|").code(Code::unary(f64::abs, "fabs($0)", "f64::abs($0)"))
         .family(Family::ComplexPart).singular(|z| vec![Jump(z[0].clone())])
         .even().exact(|z| absolute(&z[0])).double(|z| z.norm().into()).ball(|z| z[0].abs().into())
         .values(|z| z[0].abs());
     LOWERCASE_ABS = D::new("abs(z)", "abs", "Another name for Abs.").exact(|z| Some(ABS.call(z)));
     SIGN = D::new("sign(z)", "Sign", "z/Abs(z), and 0 at 0.")
+        .latex(r"\operatorname{sgn}(#1)").code(Code::unary(|a| if a == 0.0 { a } else { a.signum() }, "$0 > 0 ? 1.0 : $0 < 0 ? -1.0 : $0",
+            "if $0 == 0.0 { 0.0 } else { f64::signum($0) }"))
         .family(Family::ComplexPart).singular(|z| vec![Jump(z[0].clone())])
         .odd().at(&[("I", "I"), ("oo", "1"), ("zoo", "nan")]).exact(|z| sign(&z[0]))
         .double(|z| if z.norm() == 0.0 { z } else { z / z.norm() })
         .ball(|z| z[0].sign())
         .values(|z| z[0].same_sign().and(Values::between(-1.0, 1.0)).and(Values::integer()).when(z[0].is_real()));
     RE = D::new("re(z)", "Re", "The real part.")
+        .latex(r"\operatorname{Re}(#1)").code(Code::Formula(|z| z[0].clone()))
         .family(Family::ComplexPart).entire()
         .exact(|z| part(RE, &z[0])).double(|z| z.re.into()).ball(|z| z[0].re.clone().into())
         .values(|_| Values::REAL);
     IM = D::new("im(z)", "Im", "The imaginary part.")
+        .latex(r"\operatorname{Im}(#1)").code(Code::unary(|a| if a.is_nan() { a } else { 0.0 }, "isnan($0) ? NAN : 0.0",
+            "if f64::is_nan($0) { f64::NAN } else { 0.0 }"))
         .family(Family::ComplexPart).entire()
         .exact(|z| part(IM, &z[0])).double(|z| z.im.into()).ball(|z| z[0].im.clone().into())
         .values(|_| Values::REAL);
     CONJUGATE = D::new("conjugate(z)", "Conjugate", "The complex conjugate.")
+        .latex(r"\overline{#1}").code(Code::Formula(|z| z[0].clone()))
         .family(Family::ComplexPart).entire()
         .exact(|z| conjugate(&z[0])).double(|z| z.conj()).ball(|z| z[0].conjugate());
     ARG = D::new("arg(z)", "Arg", "The angle of a complex number, above -pi and at most pi.")
+        .code(Code::unary(|a| f64::atan2(0.0, a + 0.0), "atan2(0.0, $0 + 0.0)", "f64::atan2(0.0, $0 + 0.0)"))
         .family(Family::ComplexPart).singular(|z| vec![Cut(z[0].clone())])
         .exact(|z| argument(&z[0])).double(|z| z.arg().into()).ball(|z| z[0].arg().into())
         .values(|_| Values::between(-PI.next_up(), PI.next_up()));

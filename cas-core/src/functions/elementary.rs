@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::Singularity::Cut;
 use super::{Definition as D, Family};
+use crate::code::Code;
 use crate::{Constant, Expr, Property, Rational, View};
 
 table! {
@@ -14,6 +15,7 @@ table! {
         .exact(|z| Some(z[0].pow(z[1].recip())));
     EXP = D::new("exp(z)", "Exp", "The exponential function, E^z.").exact(|z| Some(z[0].exp()));
     LOG = D::new("log(z)", "Log", "The principal natural logarithm.")
+        .code(Code::unary(f64::ln, "log($0)", "f64::ln($0)"))
         .family(Family::Logarithm).singular(|z| vec![Cut(z[0].clone())])
         .at(&[("oo", "oo"), ("-oo", "oo"), ("I*oo", "oo"), ("-I*oo", "oo"), ("zoo", "zoo")])
         .exact(logarithm).derivatives(&["1/z"]).double(Complex64::ln).ball(|z| z[0].log())

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 
 use super::{Family, Laws, Singularity};
 use crate::assume::Values;
+use crate::code::Code;
 use crate::{Expr, budget};
 
 /// Where a call holds the variable that it binds.
@@ -63,6 +64,9 @@ pub(crate) struct Definition {
     pub values: Option<fn(&[Values]) -> Values>,
     /// Conjugating the arguments conjugates the value, as for a real function without a cut.
     pub(super) reflects: bool,
+    /// The usual notation in LaTeX, with `#1`, `#2`, ... for the arguments. Its brackets grow.
+    pub latex: &'static str,
+    pub code: Option<Code>,
 }
 
 impl Definition {
@@ -104,11 +108,23 @@ impl Definition {
             ball: None,
             values: None,
             reflects: false,
+            latex: "",
+            code: None,
         }
     }
 
     pub(super) const fn exact(mut self, exact: ExactValue) -> Self {
         self.exact = Some(exact);
+        self
+    }
+
+    pub(super) const fn latex(mut self, notation: &'static str) -> Self {
+        self.latex = notation;
+        self
+    }
+
+    pub(super) const fn code(mut self, code: Code) -> Self {
+        self.code = Some(code);
         self
     }
 

@@ -8,24 +8,29 @@ use super::complex::distribute;
 use super::singularity::cut_unless;
 use super::{Definition as D, Family, LOG};
 use crate::assume::Values;
+use crate::code::Code;
 use crate::number_theory::product_of;
 use crate::{Constant, Error, Expr, Integer, Rational, budget, number_theory};
 
 table! {
     GAMMA = D::new("gamma(z)", "Gamma", "The gamma function.")
+        .latex(r"\Gamma(#1)").code(Code::OnlyInC("tgamma($0)"))
         .family(Family::Gamma).singular(|z| vec![Poles(z[0].clone())])
         .reflects().derivatives(&["gamma(z)*polygamma(0, z)"]).ball(|z| special::gamma(&z[0]))
         .values(|z| if z[0].is_positive() { Values::positive() } else { Values::REAL.when(z[0].is_real()) })
         .at(&[("oo", "oo")]).exact(|z| gamma(z[0].as_rational()?));
     UPPER_GAMMA = D::new("uppergamma(a, z)", "Gamma", "The upper incomplete gamma function.")
+        .latex(r"\Gamma(#1, #2)")
         .family(Family::Special).singular(|z| cut_unless(is_natural(&(&z[0] - 1)), &z[1]))
         .derivatives(&["", "-z^(a - 1)*exp(-z)"]).ball(|z| special::upper_gamma(&z[0], &z[1]))
         .exact(|z| upper_gamma(&z[0], &z[1]));
     LOWER_GAMMA = D::new("lowergamma(a, z)", "LowerGamma", "The lower incomplete gamma function.")
+        .latex(r"\gamma(#1, #2)")
         .family(Family::Special).singular(|z| [vec![Poles(z[0].clone())], cut_unless(is_natural(&z[0]), &z[1])].concat())
         .derivatives(&["", "z^(a - 1)*exp(-z)"]).ball(|z| special::lower_gamma(&z[0], &z[1]))
         .exact(|z| Some(GAMMA.call(&z[..1]) - upper_gamma(&z[0], &z[1])?));
     LOG_GAMMA = D::new("loggamma(z)", "LogGamma", "The logarithm of gamma, continued from the positive axis.")
+        .latex(r"\log\Gamma(#1)").code(Code::OnlyInC("$0 > 0 ? lgamma($0) : NAN"))
         .family(Family::Special).singular(|z| vec![Cut(z[0].clone()), Poles(z[0].clone())])
         .derivatives(&["polygamma(0, z)"]).ball(|z| special::log_gamma(&z[0]))
         .values(|z| Values::REAL.when(z[0].is_positive())).at(&[("1/2", "log(pi)/2"), ("oo", "oo")])
@@ -35,12 +40,14 @@ table! {
             _ => None,
         });
     POLYGAMMA = D::new("polygamma(n, z)", "PolyGamma", "The derivative of order n + 1 of loggamma.")
+        .latex(r"\psi^{(#1)}(#2)")
         .family(Family::Special).singular(|z| [vec![Unknown(z[0].clone()), Poles(z[1].clone())], cut_unless(is_natural(&z[0]), &z[1])].concat())
         .derivatives(&["", "polygamma(n + 1, z)"]).ball(|z| special::polygamma(&z[0], &z[1]))
         .exact(|z| polygamma(z[0].as_i64()?, &z[1]));
     DIGAMMA = D::new("digamma(z)", "PolyGamma", "Another name for polygamma(0, z).")
         .exact(|z| Some(POLYGAMMA.call([&Expr::zero(), &z[0]])));
     BETA = D::new("beta(a, b)", "Beta", "Euler's beta function, gamma(a)*gamma(b)/gamma(a + b).")
+        .latex(r"\operatorname{B}(#1, #2)").code(Code::Formula(|z| ratio_of_gammas(z, &[&z[0] + &z[1]])))
         .family(Family::Gamma).singular(|z| vec![Poles(z[0].clone()), Poles(z[1].clone())])
         .reflects().ball(|z| special::beta(&z[0], &z[1]))
         .derivatives(&["beta(a, b)*(polygamma(0, a) - polygamma(0, a + b))",
@@ -49,6 +56,7 @@ table! {
         .exact(|z| beta(z[0].as_rational()?, z[1].as_rational()?));
 
     FACTORIAL = D::new("factorial(n)", "Factorial", "The factorial, gamma(n + 1); also written n!.")
+        .code(Code::Formula(|z| GAMMA.call([&z[0] + 1])))
         .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().derivatives(&["gamma(n + 1)*polygamma(0, n + 1)"]).ball(|z| special::gamma(&(&z[0] + 1)))
         .values(|z| {
@@ -57,6 +65,7 @@ table! {
         })
         .at(&[("oo", "oo")]).exact(|z| factorial(z[0].as_rational()?));
     BINOMIAL = D::new("binomial(n, k)", "Binomial", "The binomial coefficient, n!/(k!*(n - k)!).")
+        .latex(r"\binom{#1}{#2}").code(Code::Formula(|z| binomial_for_doubles(&z[0], &z[1])))
         .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().ball(|z| special::binomial(&z[0], &z[1]))
         .derivatives(&["binomial(n, k)*(polygamma(0, n + 1) - polygamma(0, n - k + 1))",
@@ -64,6 +73,11 @@ table! {
         .values(|z| Values::integer().when(z[0].is_integer() && z[1].is_integer()))
         .exact(|z| binomial(&z[0], &z[1]));
     FIBONACCI = D::new("fibonacci(n)", "Fibonacci", "The Fibonacci numbers 1, 1, 2, 3, 5, from n = 1.")
+        .latex(r"F_{#1}").code(Code::Formula(|z| {
+            let root = Expr::from(5).pow(Expr::fraction(1, 2));
+            let power = ((&root + 1) / 2).pow(&z[0]);
+            (&power - super::COS.call([&z[0] * Constant::Pi]) / &power) / root
+        }))
         .family(Family::Special).entire()
         .values(|z| Values::integer().and(Values::positive().when(z[0].is_positive())).when(z[0].is_integer()))
         .ball(|z| {
@@ -77,10 +91,12 @@ table! {
             Some(number_theory::fibonacci(n.to_i64()?).into())
         });
     BERNOULLI = D::new("bernoulli(n)", "BernoulliB", "The Bernoulli numbers, with bernoulli(1) = 1/2.")
+        .latex(r"B_{#1}")
         .family(Family::Special).entire()
         .ball(|z| if z[0].is_zero() { Complex::ONE } else { -&z[0] * special::zeta(&(1 - &z[0])) })
         .exact(|z| bernoulli(z[0].as_i64()?).map(Expr::from));
     HARMONIC = D::new("harmonic(n)", "HarmonicNumber", "The sum of 1/k from 1 to n.")
+        .latex(r"H_{#1}")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + 1)])
         .reflects().derivatives(&["polygamma(1, n + 1)"]).values(|z| Values::positive().when(z[0].is_positive()))
         .ball(|z| special::polygamma(&Complex::ZERO, &(&z[0] + 1)) + Complex::euler_gamma())
@@ -102,6 +118,31 @@ table! {
             Some(1) => Some(Constant::ComplexInfinity.into()),
             s => hurwitz_zeta(s?, z[1].as_rational()?),
         });
+}
+
+/// By logarithms where all arguments are positive, so that no factor overflows.
+fn ratio_of_gammas(above: &[Expr], below: &[Expr]) -> Expr {
+    let all = |function: super::Function, args: &[Expr]| {
+        args.iter().map(|z| function.call([z])).collect::<Vec<_>>()
+    };
+    let are_positive = above.iter().chain(below).map(|z| super::GREATER.call([z, &Expr::zero()]));
+    let logarithm = Expr::sum(all(LOG_GAMMA, above)) - Expr::sum(all(LOG_GAMMA, below));
+    super::PIECEWISE.call([
+        Expr::tuple([logarithm.exp(), super::AND.call(are_positive)]),
+        Expr::tuple([Expr::product(all(GAMMA, above)) / Expr::product(all(GAMMA, below)), true.into()]),
+    ])
+}
+
+/// 0 where only the denominator has a pole.
+fn binomial_for_doubles(n: &Expr, k: &Expr) -> Expr {
+    let is_pole = |z: &Expr| {
+        super::AND
+            .call([super::LESS.call([z, &Expr::zero()]), super::EQUAL.call([z, &super::FLOOR.call([z])])])
+    };
+    let vanishes =
+        super::AND.call([super::OR.call([is_pole(k), is_pole(&(n - k))]), super::NOT.call([is_pole(n)])]);
+    let ratio = ratio_of_gammas(&[n + 1], &[k + 1, n - k + 1]);
+    super::PIECEWISE.call([Expr::tuple([Expr::zero(), vanishes]), Expr::tuple([ratio, true.into()])])
 }
 
 /// Values that take more terms than this stay as calls, which `N` evaluates at once.

@@ -27,6 +27,7 @@ macro_rules! table {
 }
 
 mod angles;
+mod calculator;
 mod classical;
 mod complex;
 mod custom;
@@ -44,6 +45,7 @@ mod structural;
 mod tests;
 mod trigonometric;
 
+pub use calculator::*;
 pub use classical::*;
 pub use complex::*;
 pub use custom::FunctionBuilder;
@@ -89,6 +91,7 @@ impl Function {
             classical::TABLE,
             structural::TABLE,
             matrices::TABLE,
+            calculator::TABLE,
         ];
         tables.into_iter().flatten().map(|function| **function)
     }

@@ -9,15 +9,18 @@ use super::Singularity::{BranchPoint, Cut, Poles, Unknown};
 use super::singularity::cut_unless;
 use super::{Definition as D, Family, Function, GAMMA, LOG, SIN, Singularity, ZETA};
 use crate::assume::Values;
+use crate::code::Code;
 use crate::{Constant, Expr, Property, Rational};
 
 table! {
     ERF = D::new("erf(z)", "Erf", "The error function.")
+        .code(Code::OnlyInC("erf($0)"))
         .family(Family::Special).entire()
         .odd().reflects().derivatives(&["2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erf(&z[0]))
         .values(|z| z[0].same_sign().and(Values::between(-1.0, 1.0)).when(z[0].is_real()))
         .at(&[("0", "0"), ("oo", "1"), ("I*oo", "I*oo")]);
     ERFC = D::new("erfc(z)", "Erfc", "The complementary error function, 1 - erf(z).")
+        .code(Code::OnlyInC("erfc($0)"))
         .family(Family::Special).entire()
         .reflects().derivatives(&["-2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erfc(&z[0]))
         .values(|z| Values::positive().and(Values::between(0.0, 2.0)).when(z[0].is_real()))
@@ -27,10 +30,12 @@ table! {
         .odd().reflects().derivatives(&["2*exp(z^2)/sqrt(pi)"]).ball(|z| special::erfi(&z[0]))
         .values(|z| z[0].same_sign()).at(&[("0", "0"), ("oo", "oo"), ("I*oo", "I")]);
     FRESNEL_S = D::new("fresnels(z)", "FresnelS", "The integral of sin(pi*t^2/2) from 0 to z.")
+        .latex(r"S(#1)")
         .family(Family::Special).entire()
         .odd().reflects().derivatives(&["sin(pi*z^2/2)"]).ball(|z| special::fresnel_s(&z[0]))
         .values(|z| z[0].same_sign()).at(&[("0", "0"), ("oo", "1/2")]);
     FRESNEL_C = D::new("fresnelc(z)", "FresnelC", "The integral of cos(pi*t^2/2) from 0 to z.")
+        .latex(r"C(#1)")
         .family(Family::Special).entire()
         .odd().reflects().derivatives(&["cos(pi*z^2/2)"]).ball(|z| special::fresnel_c(&z[0]))
         .values(|z| z[0].same_sign()).at(&[("0", "0"), ("oo", "1/2")]);
@@ -40,6 +45,7 @@ table! {
         .real().derivatives(&["exp(z)/z"]).ball(|z| special::ei(&z[0]))
         .at(&[("0", "-oo"), ("oo", "oo"), ("-oo", "0")]);
     EXPINT = D::new("expint(n, z)", "ExpIntegralE", "The generalised exponential integral.")
+        .latex(r"E_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "-expint(n - 1, z)"]).ball(|z| special::expint(&z[0], &z[1]))
         .exact(|z| expint(&z[0], &z[1]));
@@ -65,17 +71,20 @@ table! {
         .at(&[("0", "zoo"), ("oo", "oo")]);
 
     POLYLOG = D::new("polylog(s, z)", "PolyLog", "The polylogarithm, the sum of z^k/k^s.")
+        .latex(r"\operatorname{Li}_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(1 - &z[1])])
         .derivatives(&["", "polylog(s - 1, z)/z"]).ball(|z| special::polylog(&z[0], &z[1])).exact(polylog)
         .at(&[("2, 1/2", "pi^2/12 - log(2)^2/2"), ("2, 2", "pi^2/4 - I*pi*log(2)"),
             ("2, I", "I*Catalan - pi^2/48"), ("2, -I", "-I*Catalan - pi^2/48")]);
     LAMBERT_W = D::new("LambertW(z)", "ProductLog", "The principal solution w of w*exp(w) = z.")
+        .latex(r"W(#1)")
         .family(Family::Inverse).singular(|z| vec![Cut(&z[0] + Expr::from(-1).exp())])
         .derivatives(&["LambertW(z)/(z*(1 + LambertW(z)))"]).ball(|z| special::lambert_w(&z[0], &Complex::ZERO))
         .values(|z| z[0].same_sign().when(z[0].is_within(-0.36, f64::INFINITY)))
         .at(&[("0", "0"), ("E", "1"), ("oo", "oo"), ("-pi/2", "I*pi/2"), ("-log(2)/2", "-log(2)")])
         .exact(|z| product_log(&z[0], 1));
     LAMBERT_W_BRANCH = D::new("LambertW(z, k)", "ProductLog", "The solution w of w*exp(w) = z on branch k.")
+        .latex(r"W_{#2}(#1)")
         .family(Family::Inverse).singular(|z| vec![Cut(z[0].clone()), BranchPoint(&z[0] + Expr::from(-1).exp()), Unknown(z[1].clone())])
         .reversed_in_wolfram().derivatives(&["LambertW(z, k)/(z*(1 + LambertW(z, k)))"])
         .ball(|z| special::lambert_w(&z[0], &z[1]))
@@ -87,15 +96,18 @@ table! {
         });
 
     ELLIPTIC_K = D::new("elliptic_k(m)", "EllipticK", "The complete elliptic integral of the first kind.")
+        .latex(r"K(#1)")
         .family(Family::Special).singular(|z| vec![Cut(1 - &z[0])])
         .derivatives(&["(elliptic_e(m) - (1 - m)*elliptic_k(m))/(2*m*(1 - m))"])
         .ball(|z| special::complete_k(&z[0]))
         .at(&[("0", "pi/2"), ("1", "zoo"), ("oo", "0"), ("-oo", "0")]);
     COMPLETE_ELLIPTIC_E = D::new("elliptic_e(m)", "EllipticE", "The complete elliptic integral of the second kind.")
+        .latex(r"E(#1)")
         .family(Family::Special).singular(|z| vec![Cut(1 - &z[0])])
         .derivatives(&["(elliptic_e(m) - elliptic_k(m))/(2*m)"]).ball(|z| special::complete_e(&z[0]))
         .at(&[("0", "pi/2"), ("1", "1")]);
     COMPLETE_ELLIPTIC_PI = D::new("elliptic_pi(n, m)", "EllipticPi", "The complete elliptic integral of the third kind.")
+        .latex(r"\Pi(#1 \middle| #2)")
         .family(Family::Special).singular(|z| vec![Cut(1 - &z[0]), Cut(1 - &z[1])])
         .derivatives(&[
             "(elliptic_e(m) + (m - n)*elliptic_k(m)/n + (n^2 - m)*elliptic_pi(n, m)/n)/(2*(m - n)*(n - 1))",
@@ -106,17 +118,20 @@ table! {
             false => z[0].is_zero().then(|| ELLIPTIC_K.call(&z[1..])),
         });
     ELLIPTIC_F = D::new("elliptic_f(phi, m)", "EllipticF", "The incomplete elliptic integral of the first kind.")
+        .latex(r"F(#1 \middle| #2)")
         .family(Family::Special).singular(|z| elliptic_cuts(&z[0], &[&z[1]]))
         .derivatives(&["1/sqrt(1 - m*sin(phi)^2)",
             "elliptic_e(phi, m)/(2*m*(1 - m)) - elliptic_f(phi, m)/(2*m) - sin(2*phi)/(4*(1 - m)*sqrt(1 - m*sin(phi)^2))"])
         .ball(|z| Amplitude::of_angle(&z[0]).first_kind(&z[1]))
         .exact(|z| if z[1].is_zero() { Some(z[0].clone()) } else { completed(ELLIPTIC_K, &z[0], [&z[1]]) });
     ELLIPTIC_E = D::new("elliptic_e(phi, m)", "EllipticE", "The incomplete elliptic integral of the second kind.")
+        .latex(r"E(#1 \middle| #2)")
         .family(Family::Special).singular(|z| elliptic_cuts(&z[0], &[&z[1]]))
         .derivatives(&["sqrt(1 - m*sin(phi)^2)", "(elliptic_e(phi, m) - elliptic_f(phi, m))/(2*m)"])
         .ball(|z| Amplitude::of_angle(&z[0]).second_kind(&z[1]))
         .exact(|z| if z[1].is_zero() { Some(z[0].clone()) } else { completed(COMPLETE_ELLIPTIC_E, &z[0], [&z[1]]) });
     ELLIPTIC_PI = D::new("elliptic_pi(n, phi, m)", "EllipticPi", "The incomplete elliptic integral of the third kind.")
+        .latex(r"\Pi(#1; #2 \middle| #3)")
         .family(Family::Special).singular(|z| elliptic_cuts(&z[1], &[&z[0], &z[2]]))
         .derivatives(&["", "1/((1 - n*sin(phi)^2)*sqrt(1 - m*sin(phi)^2))"])
         .ball(|z| Amplitude::of_angle(&z[1]).third_kind(&z[0], &z[2]))
@@ -129,28 +144,34 @@ table! {
         .family(Family::Special).singular(hyper_singularities)
         .exact(hyper);
     HYP2F1 = D::new("hyp2f1(a, b, c, z)", "Hypergeometric2F1", "Gauss's function, hyper([a, b], [c], z).")
+        .latex(r"{}_{2}F_{1}(#1, #2; #3; #4)")
         .family(Family::Special).singular(|z| vec![Poles(z[2].clone()), Cut(1 - &z[3])])
         .derivatives(&["", "", "", "a*b*hyp2f1(a + 1, b + 1, c + 1, z)/c"])
         .ball(|z| special::hypergeometric(&z[..2], &z[2..3], &z[3])).exact(gauss);
     APPELL_F1 = D::new("appellf1(a, b1, b2, c, x, y)", "AppellF1", "Appell's first hypergeometric function.")
+        .latex(r"F_{1}(#1; #2, #3; #4; #5, #6)")
         .family(Family::Special).singular(|z| vec![Poles(z[3].clone()), Cut(1 - &z[4]), Cut(1 - &z[5])])
         .derivatives(&["", "", "", "",
             "a*b1*appellf1(a + 1, b1 + 1, b2, c + 1, x, y)/c", "a*b2*appellf1(a + 1, b1, b2 + 1, c + 1, x, y)/c"])
         .ball(|z| z.try_into().map_or(Complex::UNKNOWN, special::appell_f1)).exact(appell);
 
     BESSEL_J = D::new("besselj(nu, z)", "BesselJ", "The Bessel function of the first kind.")
+        .latex(r"J_{#1}(#2)").code(Code::OnlyInC("jn((int)$0, $1)"))
         .family(Family::Special).singular(|z| cut_unless(z[0].is_integer(), &z[1]))
         .derivatives(&["", "besselj(nu - 1, z)/2 - besselj(nu + 1, z)/2"]).ball(|z| special::bessel_j(&z[0], &z[1]))
         .exact(|z| bessel(BESSEL_J, z, -1, regular_at_zero, Expr::zero()));
     BESSEL_Y = D::new("bessely(nu, z)", "BesselY", "The Bessel function of the second kind.")
+        .latex(r"Y_{#1}(#2)").code(Code::OnlyInC("yn((int)$0, $1)"))
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "bessely(nu - 1, z)/2 - bessely(nu + 1, z)/2"]).ball(|z| special::bessel_y(&z[0], &z[1]))
         .exact(|z| bessel(BESSEL_Y, z, -1, |nu| singular_at_zero(nu, -1), Expr::zero()));
     BESSEL_I = D::new("besseli(nu, z)", "BesselI", "The modified Bessel function of the first kind.")
+        .latex(r"I_{#1}(#2)")
         .family(Family::Special).singular(|z| cut_unless(z[0].is_integer(), &z[1]))
         .derivatives(&["", "besseli(nu - 1, z)/2 + besseli(nu + 1, z)/2"]).ball(|z| special::bessel_i(&z[0], &z[1]))
         .exact(|z| bessel(BESSEL_I, z, 1, regular_at_zero, Constant::Infinity.into()));
     BESSEL_K = D::new("besselk(nu, z)", "BesselK", "The modified Bessel function of the second kind.")
+        .latex(r"K_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "-besselk(nu - 1, z)/2 - besselk(nu + 1, z)/2"]).ball(|z| special::bessel_k(&z[0], &z[1]))
         .exact(|z| bessel(BESSEL_K, z, 1, |nu| singular_at_zero(nu, 1), Expr::zero()));

@@ -7,18 +7,22 @@ use super::complex::explicit_parts;
 use super::logic::is_at_most;
 use super::{Definition as D, Family, Function, SIN, Singularity};
 use crate::assume::Values;
+use crate::code::{Code, keeping_nan};
 use crate::{Constant, Expr, Property, Rational, View, numeric};
 
 table! {
     FLOOR = D::new("floor(x)", "Floor", "The greatest integer that is not above x.")
+        .latex(r"\left\lfloor #1\right\rfloor").code(Code::unary(f64::floor, "floor($0)", "f64::floor($0)"))
         .family(Family::Stepped).singular(|z| at_integers(&z[0]))
         .exact(|z| rounded(FLOOR, &z[0])).ball(|z| z[0].floor()).values(|z| z[0].floor())
         .double(|z| crate::Complex64::new(z.re.floor(), z.im.floor()));
     CEILING = D::new("ceiling(x)", "Ceiling", "The least integer that is not below x.")
+        .latex(r"\left\lceil #1\right\rceil").code(Code::unary(f64::ceil, "ceil($0)", "f64::ceil($0)"))
         .family(Family::Stepped).singular(|z| at_integers(&z[0]))
         .exact(|z| rounded(CEILING, &z[0])).ball(|z| -(-&z[0]).floor()).values(|z| -(-z[0]).floor())
         .double(|z| crate::Complex64::new(z.re.ceil(), z.im.ceil()));
     MOD = D::new("Mod(a, b)", "Mod", "The remainder a - b*floor(a/b), which has the sign of b.")
+        .code(Code::Formula(|z| &z[0] - &z[1] * FLOOR.call([&z[0] / &z[1]])))
         .family(Family::Stepped).singular(|z| at_integers(&(&z[0] / &z[1])))
         .exact(|z| remainder(&z[0], &z[1])).ball(|z| &z[0] - &z[1] * (&z[0] / &z[1]).floor())
         .values(|z| {
@@ -26,21 +30,25 @@ table! {
             (z[1] * Values::between(0.0, 1.0)).when(z[0].is_real()).and(whole)
         });
     MAX = D::new("Max(a, ...)", "Max", "The greatest of real values.")
+        .latex(r"\max(#*)").code(Code::Binary(keeping_nan!(|a, b| a.max(b), "fmax($0, $1)", "f64::max($0, $1)")))
         .family(Family::Stepped).singular(at_ties)
         .like_a_sum().exact(|z| extreme(MAX, z, is_at_most))
         .ball(|z| z.iter().cloned().fold(z[0].clone(), Complex::max))
         .values(|z| z.iter().copied().fold(z[0], Values::max));
     MIN = D::new("Min(a, ...)", "Min", "The least of real values.")
+        .latex(r"\min(#*)").code(Code::Binary(keeping_nan!(|a, b| a.min(b), "fmin($0, $1)", "f64::min($0, $1)")))
         .family(Family::Stepped).singular(at_ties)
         .like_a_sum().exact(|z| extreme(MIN, z, |a, b| is_at_most(b, a)))
         .ball(|z| -z.iter().fold(-&z[0], |most, next| most.max(-next)))
         .values(|z| -z.iter().fold(-z[0], |most, next| most.max(-*next)));
     HEAVISIDE = D::new("Heaviside(x)", "HeavisideTheta", "The unit step: 0 below 0, 1/2 at 0 and 1 above.")
+        .latex(r"\theta(#1)").code(Code::Formula(|z| (super::SIGN.call(z) + 1) / 2))
         .family(Family::Stepped).singular(|z| vec![Jump(z[0].clone())])
         .exact(|z| Some(Expr::fraction(side(&z[0])? + 1, 2))).derivatives(&["DiracDelta(x)"])
         .ball(|z| (Complex::from(z[0].re.clone()).sign() + Complex::from(1)) / Complex::from(2))
         .values(|_| Values::between(0.0, 1.0));
     DIRAC_DELTA = D::new("DiracDelta(x)", "DiracDelta", "The unit impulse, which is the derivative of Heaviside.")
+        .latex(r"\delta(#1)")
         .family(Family::Stepped).singular(|z| vec![Jump(z[0].clone())])
         .even().exact(|z| side(&z[0]).filter(|side| *side != 0).map(|_| Expr::zero()))
         .ball(|z| if z[0].re.contains_zero() { Complex::UNKNOWN } else { Complex::ZERO });

@@ -2,6 +2,7 @@
 
 use super::logic::{connective, decided, equal, equivalence, implication, less, negation, parity};
 use super::{Binding, Definition as D, Function};
+use crate::code::{Code, keeping_nan};
 use crate::{Expr, Func};
 
 table! {
@@ -21,29 +22,56 @@ table! {
     RULE = D::new("Rule(left, right)", "Rule", "A replacement, written left -> right.").structural();
     RECORD = D::new("Record(...)", "Record", "Entries key -> value, whose order does not matter.").structural().unordered();
     LAMBDA = D::new("Lambda(variable, body)", "Function", "A function without a name.")
+        .latex(r"(#1 \mapsto #2)")
         .structural().binds(Binding::First);
 
-    EQUAL = D::new("Eq(a, b)", "Equal", "An equation, written a == b.").structural()
+    EQUAL = D::new("Eq(a, b)", "Equal", "An equation, written a == b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a == b, "$0 == $1", "f64::from($0 == $1)")))
+        .structural()
         .exact(|z| decided(equal(&z[0], &z[1])));
-    UNEQUAL = D::new("Ne(a, b)", "Unequal", "The relation a != b.").structural()
+    UNEQUAL = D::new("Ne(a, b)", "Unequal", "The relation a != b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a != b, "$0 != $1", "f64::from($0 != $1)")))
+        .structural()
         .exact(|z| decided(!equal(&z[0], &z[1])));
-    LESS = D::new("Lt(a, b)", "Less", "The relation a < b.").structural()
+    LESS = D::new("Lt(a, b)", "Less", "The relation a < b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a < b, "$0 < $1", "f64::from($0 < $1)")))
+        .structural()
         .exact(|z| decided(less(&z[0], &z[1])));
-    LESS_EQUAL = D::new("Le(a, b)", "LessEqual", "The relation a <= b.").structural()
+    LESS_EQUAL = D::new("Le(a, b)", "LessEqual", "The relation a <= b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a <= b, "$0 <= $1", "f64::from($0 <= $1)")))
+        .structural()
         .exact(|z| decided(!less(&z[1], &z[0])));
-    GREATER = D::new("Gt(a, b)", "Greater", "The relation a > b.").structural()
+    GREATER = D::new("Gt(a, b)", "Greater", "The relation a > b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a > b, "$0 > $1", "f64::from($0 > $1)")))
+        .structural()
         .exact(|z| decided(less(&z[1], &z[0])));
-    GREATER_EQUAL = D::new("Ge(a, b)", "GreaterEqual", "The relation a >= b.").structural()
+    GREATER_EQUAL = D::new("Ge(a, b)", "GreaterEqual", "The relation a >= b.")
+        .code(Code::Binary(keeping_nan!(|a, b| a >= b, "$0 >= $1", "f64::from($0 >= $1)")))
+        .structural()
         .exact(|z| decided(!less(&z[0], &z[1])));
-    AND = D::new("And(...)", "And", "All of the conditions, written a & b.").structural().like_a_sum()
+    AND = D::new("And(...)", "And", "All of the conditions, written a & b.")
+        .code(Code::binary(|a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b }, "$0 == 0.0 || $1 == 0.0 ? 0.0 : $0 * $1",
+            "if $0 == 0.0 || $1 == 0.0 { 0.0 } else { $0 * $1 }"))
+        .structural().like_a_sum()
         .exact(|args| connective(AND, args, false));
-    OR = D::new("Or(...)", "Or", "Any of the conditions, written a | b.").structural().like_a_sum()
+    OR = D::new("Or(...)", "Or", "Any of the conditions, written a | b.")
+        .code(Code::binary(|a, b| if a == 1.0 || b == 1.0 { 1.0 } else { a + b }, "$0 == 1.0 || $1 == 1.0 ? 1.0 : $0 + $1",
+            "if $0 == 1.0 || $1 == 1.0 { 1.0 } else { $0 + $1 }"))
+        .structural().like_a_sum()
         .exact(|args| connective(OR, args, true));
-    NOT = D::new("Not(a)", "Not", "The opposite of a condition, written ~a.").structural()
+    NOT = D::new("Not(a)", "Not", "The opposite of a condition, written ~a.")
+        .code(Code::unary(|a| 1.0 - a, "1.0 - $0", "1.0 - $0"))
+        .structural()
         .exact(|args| negation(&args[0]));
-    XOR = D::new("Xor(...)", "Xor", "An odd number of the conditions.").structural().like_a_sum().exact(parity);
-    IMPLIES = D::new("Implies(p, q)", "Implies", "q, or else not p.").structural().exact(implication);
-    EQUIVALENT = D::new("Equivalent(...)", "Equivalent", "All of the conditions, or none.").structural().exact(equivalence);
+    XOR = D::new("Xor(...)", "Xor", "An odd number of the conditions.")
+        .code(Code::Binary(keeping_nan!(|a, b| a != b, "$0 != $1", "f64::from($0 != $1)")))
+        .structural().like_a_sum().exact(parity);
+    IMPLIES = D::new("Implies(p, q)", "Implies", "q, or else not p.")
+        .code(Code::Formula(|z| OR.call([&NOT.call(&z[..1]), &z[1]])))
+        .structural().exact(implication);
+    EQUIVALENT = D::new("Equivalent(...)", "Equivalent", "All of the conditions, or none.")
+        .code(Code::Formula(|z| OR.call([AND.call(z), NOT.call([OR.call(z)])])))
+        .structural().exact(equivalence);
 
     INTEGRAL = D::new("Integral(f, variable, ...)", "Integrate", "An integral that is not worked out.")
         .binds(Binding::Range).exact(|args| nest_ranges(INTEGRAL, args));
@@ -55,6 +83,7 @@ table! {
     ORDER = D::new("O(size, ...)", "O", "What a series leaves out: O(x^3) near 0, O((x - 1)^3, (x, 1)) near 1.")
         .exact(|z| z[0].is_zero().then(Expr::zero));
     SUBS = D::new("Subs(f, variable, point)", "Subs", "The value of f where the variable is at the point.")
+        .latex(r"\left. #1 \right|_{#2 = #3}")
         .binds(Binding::Second).exact(substituted);
     DERIVATIVE = D::new("Derivative(f, variable, ...)", "D", "The derivative, as diff gives it.")
         .exact(|args| crate::diff::derivative(&args[0], &args[1..]));
@@ -65,6 +94,7 @@ table! {
         .exact(root_sum);
     ROOT_OF = D::new("RootOf(polynomial, variable, index)", "RootOf",
         "A polynomial's root, counted from 0: first the real ones, rising, then the others by real part.")
+        .latex(r"\operatorname{RootOf}_{#3}(#1)")
         .binds(Binding::Second).exact(with_own_variable);
     ROOT_OF_UNIVARIATE = D::new("RootOf(polynomial, index)", "RootOf", "A root of a polynomial in one symbol.")
         .exact(|args| match args[0].free_symbols()[..] {

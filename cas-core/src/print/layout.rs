@@ -136,8 +136,22 @@ pub fn is_half(exponent: &Expr) -> bool {
 
 /// Whether a power of `expr` can be drawn without brackets around it.
 pub(super) fn is_plain_base(expr: &Expr) -> bool {
-    let spreads =
-        [f::INTEGRAL, f::SUM, f::PRODUCT, f::LIMIT, DERIVED, DERIVATIVE, f::TRANSPOSE, f::INVERSE, f::NOT];
+    let spreads = [
+        f::INTEGRAL,
+        f::SUM,
+        f::PRODUCT,
+        f::LIMIT,
+        DERIVED,
+        DERIVATIVE,
+        f::TRANSPOSE,
+        f::INVERSE,
+        f::NOT,
+        f::FACTORIAL,
+        f::FACTORIAL2,
+        f::MOD,
+        f::ROOT_SUM,
+        SUBS,
+    ];
     match expr.view() {
         View::Rational(value) => value.is_integer() && !value.is_negative(),
         View::Call(function, _) => relation(function).is_none() && !spreads.contains(&function),
@@ -163,12 +177,21 @@ pub(super) fn relation(function: Function) -> Option<Signs> {
         (f::GREATER_EQUAL, ">=", "≥", "\\geq"),
         (f::AND, "&", "∧", "\\wedge"),
         (f::OR, "|", "∨", "\\vee"),
+        (f::XOR, "xor", "⊻", "\\oplus"),
+        (f::IMPLIES, "=>", "⇒", "\\Rightarrow"),
     ];
     signs.into_iter().find(|row| row.0 == function).map(|(_, ascii, unicode, latex)| Signs {
         ascii,
         unicode,
         latex,
     })
+}
+
+/// The function, the order and the argument of a formal derivative that can be written with primes.
+pub(super) fn primed(expr: &Expr) -> Option<(Function, &Expr, &Expr)> {
+    let [name, orders, point] = expr.args_of(DERIVED)? else { return None };
+    let [order] = orders.as_items()? else { return None };
+    Some((crate::diff::derived_function(name.as_text()?, 1), order, point))
 }
 
 /// A formal derivative as SymPy writes it, with `Derivative` and, away from a symbol, `Subs`.

@@ -9,6 +9,7 @@ mod text;
 
 use std::fmt;
 
+pub use layout::ordered_terms;
 pub use pretty::Charset;
 
 use crate::{Expr, Syntax};

@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use super::layout::{Quotient, goes_below, is_half, ordered_terms, spelled_derivative};
 use crate::functions::{
-    AND, DERIVED, EQUAL, GREATER, GREATER_EQUAL, HYP2F1, HYPER, LAMBDA, LESS, LESS_EQUAL, LIST, NOT, OR,
-    ROOT_SUM, RULE, TUPLE, UNEQUAL,
+    AND, DERIVED, DICT, EQUAL, GREATER, GREATER_EQUAL, HYP2F1, HYPER, LAMBDA, LESS, LESS_EQUAL, LIST, NOT,
+    OR, ORDER, ROOT_SUM, RULE, TUPLE, UNEQUAL,
 };
+use crate::syntax::wolfram;
 use crate::{Constant, Expr, Function, Syntax, View, budget};
 
 /// How tightly a piece of text holds together.
@@ -24,6 +25,11 @@ pub(super) fn print(expr: &Expr, syntax: Syntax) -> String {
     let mut printer = Printer { syntax, out: String::new() };
     printer.write(expr, Hold::Relation);
     printer.out
+}
+
+fn is_declared_matrix(expr: &Expr) -> bool {
+    !expr.is_commutative()
+        && expr.any(|part| part.as_symbol().is_some_and(|symbol| symbol.matrix_type().is_some()))
 }
 
 struct Printer {
@@ -62,6 +68,7 @@ impl Printer {
             View::Pow(..) if goes_below(expr) => Hold::Product,
             View::Pow(base, exponent) if !self.is_written_as_call(base, exponent) => Hold::Power,
             View::Call(function, [_, _, ..]) if self.infix(function).is_some() => Hold::Relation,
+            View::Call(function, _) if function == ORDER && self.syntax == Syntax::Wolfram => Hold::Power,
             View::Call(function, _) if function == NOT => self.syntax.pick(Hold::Sum, Hold::Relation),
             _ => Hold::Atom,
         }
@@ -76,6 +83,12 @@ impl Printer {
             View::Rational(value) => _ = write!(self.out, "{value}"),
             View::Float(value) => self.out += &value.to_string().replace('e', self.syntax.pick("e", "*^")),
             View::Constant(constant) => self.out += constant.name(self.syntax),
+            View::Symbol(symbol)
+                if self.syntax == Syntax::Wolfram
+                    && let Some(spelled) = wolfram::spelled_symbol(symbol) =>
+            {
+                self.write(&spelled, needed);
+            }
             View::Symbol(symbol) => self.out += symbol.name(),
             View::Text(text) => self.out += &super::quoted(text, self.syntax.pick('\'', '"')),
             View::Add(terms) => budget::deeper(|| self.sum(terms)),
@@ -118,7 +131,12 @@ impl Printer {
         let Quotient { negative, above, below } = quotient;
         self.out += signs[usize::from(negative)];
         self.out += if above.is_empty() { "1" } else { "" };
-        self.separated(&above, "*", Hold::Power);
+        let is_matrix = |factor: &&Expr| self.syntax == Syntax::Wolfram && is_declared_matrix(factor);
+        let (scalars, matrices) =
+            above.split_at(above.len() - above.iter().rev().take_while(is_matrix).count());
+        self.separated(scalars, "*", Hold::Power);
+        self.out += if scalars.is_empty() || matrices.is_empty() { "" } else { "*" };
+        self.separated(matrices, " . ", Hold::Power);
         if !below.is_empty() {
             self.out += if below.len() > 1 { "/(" } else { "/" };
             self.separated(&below, "*", Hold::Power);
@@ -127,7 +145,9 @@ impl Printer {
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr) {
-        if !self.is_written_as_call(base, exponent) {
+        if self.syntax == Syntax::Wolfram && is_declared_matrix(base) {
+            self.named("MatrixPower", [base, exponent]);
+        } else if !self.is_written_as_call(base, exponent) {
             self.write(base, Hold::Atom);
             self.out += self.syntax.pick("**", "^");
             self.write(exponent, Hold::Atom);
@@ -148,6 +168,9 @@ impl Printer {
                 self.out += self.syntax.pick("~", "!");
                 self.write(negated, Hold::Atom);
             }
+            (Syntax::Wolfram, _) if let Some(spelled) = wolfram::spelled(function, args) => {
+                self.write(&spelled, Hold::Relation);
+            }
             (Syntax::Wolfram, _) if function == LIST || function == TUPLE => self.enclosed("{", args, "}"),
             (Syntax::Wolfram, [name, orders, points @ ..])
                 if function == DERIVED && name.as_text().is_some() =>
@@ -161,6 +184,14 @@ impl Printer {
             }
             (Syntax::Wolfram, _) => self.named(name, args),
             _ if function == LIST => self.enclosed("[", args, "]"),
+            _ if function == DICT && args.iter().all(|entry| entry.args_of(RULE).is_some()) => {
+                self.out += "{";
+                for (place, entry) in args.iter().enumerate() {
+                    self.out += if place > 0 { ", " } else { "" };
+                    self.separated(entry.args(), ": ", Hold::Relation);
+                }
+                self.out += "}";
+            }
             _ if function == TUPLE => self.enclosed("(", args, if args.len() == 1 { ",)" } else { ")" }),
             (_, [a, b, c, z]) if function == HYP2F1 => {
                 self.named(HYPER.name(), [&Expr::list([a, b]), &Expr::list([c]), z])

@@ -12,9 +12,28 @@ pub(super) struct Nesting {
     pub unclosed: Option<usize>,
 }
 
-/// Whether a bracket or comment is still open, so that the statement goes on in the next line.
+/// Whether the statement goes on in the next line: a bracket or a comment is still open, or it ends in a
+/// backslash, or in the Wolfram syntax in an operator.
 pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
-    scan(text, syntax).is_ok_and(|nesting| nesting.unclosed.is_some())
+    let goes_on = match syntax {
+        Syntax::Sympy => text.ends_with('\\') && !text.lines().last().is_some_and(|line| line.contains('#')),
+        Syntax::Wolfram => ["+", "-", "*", "/", "^", "=", "->", ":>", "/.", "&&", "||", "@"]
+            .iter()
+            .any(|operator| text.trim_end().ends_with(operator)),
+    };
+    scan(text, syntax).is_ok_and(|nesting| goes_on || nesting.unclosed.is_some())
+}
+
+/// Whether the `'` at this place marks a derivative. After `f` or `r`, what follows it decides.
+pub(super) fn is_prime(bytes: &[u8], at: usize) -> bool {
+    let is_word_part = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let word = &bytes[at - bytes[..at].iter().rev().take_while(|byte| is_word_part(byte)).count()..at];
+    match &word[word.iter().take_while(|byte| byte.is_ascii_digit()).count()..] {
+        b"f" | b"r" | b"fr" | b"rf" => {
+            bytes.get(at + 1).is_none_or(|next| b"'()],; =+-*/^<>\r\n".contains(next))
+        }
+        _ => !word.is_empty() || bytes[..at].ends_with(b")"),
+    }
 }
 
 pub(super) fn scan(text: &str, syntax: Syntax) -> Result<Nesting> {
@@ -35,6 +54,15 @@ pub(super) fn scan(text: &str, syntax: Syntax) -> Result<Nesting> {
             }
             _ if in_comment => {}
             b'#' if !wolfram => at += bytes[at..].iter().take_while(|byte| **byte != b'\n').count(),
+            b'\'' if !wolfram && is_prime(bytes, at) => {
+                at += bytes[at + 1..].iter().take_while(|byte| **byte == b'\'').count();
+            }
+            b'"' | b'\'' if !wolfram && bytes[at..].starts_with(&[byte; 3]) => {
+                let Some(length) = bytes[at + 3..].windows(3).position(|marks| marks == [byte; 3]) else {
+                    return Ok(Nesting { depth, unclosed: Some(at) });
+                };
+                at += length + 5;
+            }
             b'"' | b'\'' if byte == b'"' || !wolfram => at = closing_quote(bytes, at)?,
             b'(' => open.push((b')', at)),
             b'[' => open.push((b']', at)),

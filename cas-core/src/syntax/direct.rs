@@ -1,9 +1,10 @@
-//! A fast path for the common part of the default syntax: numbers, names, calls, brackets and operators.
+//! A fast path for the common part of either syntax: numbers, names, calls, brackets and operators.
 //!
 //! It keeps no list of tokens, which for a long sum is larger than the tree. At anything else, errors
 //! included, it gives up and the grammar reads the text.
 
-use super::parser::{name, number};
+use super::habits::KEYWORDS;
+use super::literals::{name, number};
 use super::precedence::{self, Token};
 use super::{Ast, Node, Syntax};
 use crate::functions::{LIST, TUPLE};
@@ -12,16 +13,21 @@ use crate::{Func, budget};
 /// Each stands before those that it starts with.
 const OPERATORS: [&str; 16] =
     ["+", "**", "*", "^", "->", "-", "/", "==", "!=", "<=", ">=", "=", "<", ">", "&", "|"];
+/// Those of them that mean something else in the Wolfram syntax.
+const NOT_IN_WOLFRAM: [&str; 3] = ["**", "&", "|"];
 
 /// The tree that the grammar would give, for a text whose nesting is known to be bounded.
-pub(super) fn read(text: &str) -> Option<Ast> {
-    let mut reader = Reader { text, at: 0 };
+pub(super) fn read(text: &str, syntax: Syntax) -> Option<Ast> {
+    let mut reader = Reader { text, at: 0, syntax, has_function_name: false };
     reader.expression().filter(|_| reader.at == text.len())
 }
 
 struct Reader<'a> {
     text: &'a str,
     at: usize,
+    syntax: Syntax,
+    /// Whether a function's name has stood without arguments.
+    has_function_name: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -59,10 +65,16 @@ impl<'a> Reader<'a> {
     fn infix(&mut self) -> Option<Token<'a>> {
         // A name takes all its letters, so this follows a number or a bracket.
         if self.peek()?.is_ascii_alphabetic() && !self.text[..self.at].ends_with("_.") {
-            return Some(Token::Infix("*"));
+            // `0x1f` is a number, and `sin^2x` a call.
+            let is_plain = !self.text[..self.at].ends_with('0')
+                || self.text[..self.at - 1].ends_with(|c: char| c.is_ascii_digit());
+            return (is_plain && !self.has_function_name).then_some(Token::Infix("*"));
         }
         self.skip_gap();
         let operator = OPERATORS.into_iter().find(|operator| self.text[self.at..].starts_with(operator))?;
+        if self.syntax == Syntax::Wolfram && NOT_IN_WOLFRAM.contains(&operator) {
+            return None;
+        }
         self.at += operator.len();
         Some(Token::Infix(operator))
     }
@@ -75,10 +87,11 @@ impl<'a> Reader<'a> {
         }
         let node = match self.peek()? {
             b'0'..=b'9' => self.number()?,
-            b'[' => Node::Apply(Func::Function(LIST), self.items(b']')?),
+            b'[' if self.syntax == Syntax::Sympy => Node::Apply(Func::Function(LIST), self.items(b']')?),
+            b'{' if self.syntax == Syntax::Wolfram => Node::Apply(Func::Function(LIST), self.items(b'}')?),
             b'(' => match <[Ast; 1]>::try_from(self.items(b')')?) {
                 Ok([only]) => only.into_node(),
-                Err(items) => Node::Apply(Func::Function(TUPLE), items),
+                Err(items) => self.syntax.pick(Some(Node::Apply(Func::Function(TUPLE), items)), None)?,
             },
             _ => self.name_or_call()?,
         };
@@ -92,7 +105,7 @@ impl<'a> Reader<'a> {
             self.take_all(is_digit);
         }
         let before_exponent = self.at;
-        if self.take(|byte| matches!(byte, b'e' | b'E')) {
+        if self.syntax == Syntax::Sympy && self.take(|byte| matches!(byte, b'e' | b'E')) {
             self.take(is_sign);
             if !self.take_all(is_digit) {
                 self.at = before_exponent;
@@ -108,10 +121,16 @@ impl<'a> Reader<'a> {
             self.take(|byte| byte == b'.');
         }
         let word =
-            Some(&self.text[start..self.at]).filter(|word| !["", "and", "or", "not"].contains(word))?;
-        match (name(word, Syntax::Sympy), self.peek()) {
-            (Node::Name(function), Some(b'(')) => Some(Node::Call(function, self.items(b')')?)),
-            (node, _) => Some(node),
+            Some(&self.text[start..self.at]).filter(|word| !word.is_empty() && !KEYWORDS.contains(word))?;
+        let [opener, closer] = self.syntax.pick(*b"()", *b"[]");
+        match name(word, self.syntax) {
+            Node::Name(function) if self.peek() == Some(opener) => {
+                Some(Node::Call(function, self.items(closer)?))
+            }
+            node => {
+                self.has_function_name |= word.len() > 1 && super::habits::is_function(word);
+                Some(node)
+            }
         }
     }
 
@@ -137,10 +156,10 @@ mod tests {
 
     #[test]
     fn what_it_reads_the_grammar_reads_alike() {
-        const OPERANDS: &str =
-            "x y2 _ _. a_ a_. b__. e E pi sin and or not android 0 12 1. 1.5 .5 2e3 2e-3 2E+ 'a'";
-        const MARKS: [&str; 16] =
-            ["(", ")", "[", "]", ",", " ", " ", "\t", "\r\n", "!", "~", ".", "#", "é", "-", ""];
+        const OPERANDS: &str = "x y2 _ _. a_ a_. b__. e E pi sin and or not android 0 0x1 0b 1_0 for if In 12 1. 1.5 .5 2e3 2e-3 2E+ 'a'";
+        const MARKS: [&str; 19] = [
+            "{", "}", ";", "(", ")", "[", "]", ",", " ", " ", "\t", "\r\n", "!", "~", ".", "#", "é", "-", "",
+        ];
         fn text(rng: &mut fastrand::Rng, depth: usize) -> String {
             let written = match rng.usize(..if depth == 0 { 1 } else { 7 }) {
                 0 => rng.choice(OPERANDS.split(' ').collect::<Vec<_>>()).unwrap().to_owned(),
@@ -155,12 +174,19 @@ mod tests {
         let (mut rng, mut accepted) = (fastrand::Rng::with_seed(9), 0);
         for _ in 0..40_000 {
             let text = text(&mut rng, 3);
-            if let Some(fast) = read(&text) {
-                let plain = by_grammar(&text, Syntax::Sympy, 20).ok().flatten();
-                assert_eq!(format!("{:?}", Some(fast)), format!("{plain:?}"), "{text}");
-                accepted += 1;
+            let in_wolfram = text.replace('[', "{").replace(']', "}").replace("x(", "x[").replacen(
+                ')',
+                "]",
+                rng.usize(..2),
+            );
+            for (text, syntax) in [(text, Syntax::Sympy), (in_wolfram, Syntax::Wolfram)] {
+                if let Some(fast) = read(&text, syntax) {
+                    let plain = by_grammar(&text, syntax, 20).ok().flatten();
+                    assert_eq!(format!("{:?}", Some(fast)), format!("{plain:?}"), "{text}");
+                    accepted += 1;
+                }
             }
         }
-        assert!(accepted > 5000, "only {accepted} texts took the fast path");
+        assert!(accepted > 7000, "only {accepted} texts took the fast path");
     }
 }

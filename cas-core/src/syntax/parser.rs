@@ -7,9 +7,9 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 
 use super::precedence::{self, Token};
-use super::{Ast, Node, Syntax, brackets, direct};
-use crate::functions::{DERIVED, FACTORIAL, LIST, TUPLE};
-use crate::{Constant, Error, Expr, Float, Func, Function, Integer, Result, budget};
+use super::{ANSWER, Ast, Form, Node, Syntax, brackets, direct, habits, literals};
+use crate::functions::{ABS, DERIVED, DICT, FACTORIAL, FACTORIAL2, LIST, RULE, TUPLE};
+use crate::{Error, Expr, Func, Function, Result, budget};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "syntax/sympy.pest"]
@@ -17,19 +17,16 @@ use crate::{Constant, Error, Expr, Float, Func, Function, Integer, Result, budge
 struct Grammar;
 
 /// A generous bound on the stack that the generated parser takes for one level of brackets.
-const STACK_PER_LEVEL: usize = 8 << 10;
+const STACK_PER_LEVEL: usize = 16 << 10;
+const MOST_SUFFIXES: usize = 200;
 
 pub(super) fn parse(text: &str, syntax: Syntax) -> Result<Option<Ast>> {
     let nesting = brackets::scan(text, syntax)?;
     if let Some(at) = nesting.unclosed {
-        return Err(Error::parse(at..at + 1, "this bracket is never closed"));
+        let what = if text[at..].starts_with(['"', '\'']) { "quotation" } else { "bracket" };
+        return Err(Error::parse(at..at + 1, format!("this {what} is never closed")));
     }
-    if syntax == Syntax::Sympy
-        && let Some(ast) = direct::read(text)
-    {
-        return Ok(Some(ast));
-    }
-    by_grammar(text, syntax, nesting.depth)
+    direct::read(text, syntax).map_or_else(|| by_grammar(text, syntax, nesting.depth), |ast| Ok(Some(ast)))
 }
 
 pub(super) fn by_grammar(text: &str, syntax: Syntax, depth: usize) -> Result<Option<Ast>> {
@@ -37,8 +34,16 @@ pub(super) fn by_grammar(text: &str, syntax: Syntax, depth: usize) -> Result<Opt
     let parsed = stacker::maybe_grow(stack + (64 << 10), stack + (1 << 20), || {
         Grammar::parse(syntax.pick(Rule::sympy, Rule::wolfram), text)
     });
-    let mut pairs = parsed.map_err(|error| explain(&error, text))?;
-    pairs.find(|pair| pair.as_rule() != Rule::EOI).map(|pair| expression(pair, syntax)).transpose()
+    let pairs = parsed.map_err(|error| explain(&error, text))?.filter(|pair| pair.as_rule() != Rule::EOI);
+    let mut statements: Vec<Ast> = pairs.map(|pair| statement(pair, syntax)).collect::<Result<_>>()?;
+    let is_docstring =
+        statements.len() == 1 && ["\"\"\"", "'''"].iter().any(|marks| text.trim().starts_with(marks));
+    Ok(match &statements[..] {
+        [first, .., last] => {
+            Some(Ast { span: first.span.start..last.span.end, node: Node::Form(Form::Sequence, statements) })
+        }
+        _ => statements.pop().filter(|only| !(is_docstring && matches!(only.node, Node::Literal(_)))),
+    })
 }
 
 fn explain(error: &pest::error::Error<Rule>, text: &str) -> Error {
@@ -56,143 +61,239 @@ fn span_of(pair: &Pair<Rule>) -> Range<usize> {
     pair.as_span().start()..pair.as_span().end()
 }
 
+/// The names in a list of them, where a constant's is a name too.
+fn names(pair: Pair<Rule>) -> Vec<Ast> {
+    let name = |part: Pair<Rule>| {
+        let span = span_of(&part);
+        match part.as_rule() {
+            Rule::name | Rule::w_name => Some(Ast { span, node: Node::Name(part.as_str().into()) }),
+            Rule::targets => Some(match <[Ast; 1]>::try_from(budget::deeper(|| names(part))) {
+                Ok([only]) => only,
+                Err(several) => Ast { span, node: call_of(TUPLE, several) },
+            }),
+            _ => None,
+        }
+    };
+    pair.into_inner().filter_map(name).collect()
+}
+
+fn call_of(function: Function, args: Vec<Ast>) -> Node {
+    Node::Apply(Func::Function(function), args)
+}
+
+fn statement(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
+    let (span, text) = (span_of(&pair), pair.as_str());
+    let node = match pair.as_rule() {
+        Rule::import => Node::Form(Form::Import, vec![Ast::literal(Expr::text(text), span.clone())]),
+        Rule::order => Node::Call(if text.starts_with("help") { "help" } else { "del" }.into(), names(pair)),
+        Rule::question | Rule::w_question => Node::Call("help".into(), names(pair)),
+        _ => return expression(pair, syntax),
+    };
+    Ok(Ast { span, node })
+}
+
 fn expression(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
-    let parts = pair.into_inner();
+    let (text, parts) = (pair.get_input(), pair.into_inner());
     let mut tokens: Vec<Token> = Vec::with_capacity(parts.len());
-    let (mut last, mut suffixes) = (Rule::infix, 0);
+    let mut suffixes = 0;
     for part in parts {
         let (rule, span) = (part.as_rule(), span_of(&part));
         let token = match rule {
-            Rule::infix | Rule::w_infix => Token::Infix(part.as_str()),
+            Rule::infix | Rule::comma => habits::operator(text, span)?,
+            Rule::w_infix | Rule::w_dangling => Token::Infix(part.as_str()),
+            Rule::w_unset => Token::Infix("=."),
+            Rule::ampersand => Token::Ampersand(span.end),
             Rule::prefix | Rule::w_prefix => Token::Prefix(part.as_str(), span.start),
-            Rule::arguments | Rule::w_arguments | Rule::index | Rule::postfix | Rule::primes => {
+            Rule::lambda => Token::Lambda(Ast { span, node: call_of(TUPLE, names(part)) }),
+            Rule::for_clause => Token::For(names(part).remove(0)),
+            Rule::absent | Rule::w_absent => Token::Operand(Ast::absent(span.start)),
+            Rule::arguments
+            | Rule::w_arguments
+            | Rule::index
+            | Rule::w_part
+            | Rule::member
+            | Rule::postfix
+            | Rule::primes => {
                 suffixes += 1;
                 match tokens.pop() {
-                    Some(Token::Operand(operand)) if suffixes < 16 => {
+                    Some(Token::Operand(operand)) if suffixes < MOST_SUFFIXES => {
                         Token::Operand(suffixed(operand, part, syntax)?)
                     }
                     _ => return Err(Error::parse(span, "too many marks follow one operand")),
                 }
             }
+            Rule::group
+                if let Some(Token::Operand(callee)) = tokens.pop_if(|last| habits::is_callable(last)) =>
+            {
+                let parts = [callee].into_iter().chain(items(part, syntax)?).collect::<Vec<_>>();
+                Token::Operand(Ast {
+                    span: parts[0].span.start..span.end,
+                    node: Node::Form(Form::Invoke, parts),
+                })
+            }
             _ => {
-                if let Some(Token::Operand(_)) = tokens.last() {
-                    if syntax == Syntax::Sympy && (last == Rule::name || rule == Rule::number) {
-                        let error = Error::parse(span, "an operator is missing before this");
-                        return Err(error.with_hint("write a product with `*`, and a call with brackets"));
-                    }
-                    refuse_power_of_name(&tokens, rule, syntax)?;
-                    tokens.push(Token::Infix("*"));
+                if let Some(Token::Operand(_) | Token::Ampersand(_)) = tokens.last() {
+                    tokens.push(Token::Infix(syntax.pick(habits::BESIDE, "*")));
                 }
                 suffixes = 0;
-                Token::Operand(operand(part, syntax).map_err(|error| error.at(span))?)
+                Token::Operand(operand(part, syntax).map_err(|error| {
+                    error.moved(|own| if own.is_empty() { span.clone() } else { own }).at(span)
+                })?)
             }
         };
         tokens.push(token);
-        last = rule;
     }
-    precedence::resolve(tokens.into_iter())
-}
-
-/// `sin^2(x)` would be read as the square of a symbol, times `x`.
-fn refuse_power_of_name(tokens: &[Token], next: Rule, syntax: Syntax) -> Result<()> {
-    let negative = tokens.len().checked_sub(2).is_some_and(|at| matches!(tokens[at], Token::Prefix(..)));
-    if let [.., Token::Operand(base), Token::Infix("^" | "**")] =
-        &tokens[..tokens.len() - 1 - usize::from(negative)]
-        && let Some(name) =
-            base.as_name().filter(|name| next == Rule::group && !Function::named(name, syntax).is_empty())
-    {
-        let error = Error::parse(base.span.clone(), "a function's name cannot be raised to a power");
-        return Err(error.with_hint(format!("write {name}(x)^2, or `*` before the bracket")));
+    if syntax == Syntax::Sympy {
+        tokens = habits::side_by_side(tokens, text)?;
     }
-    Ok(())
+    precedence::with_loops(tokens)
 }
 
 fn items(pair: Pair<Rule>, syntax: Syntax) -> Result<Vec<Ast>> {
-    let parts =
-        pair.into_inner().filter(|part| matches!(part.as_rule(), Rule::expression | Rule::w_expression));
-    budget::deeper(|| parts.map(|part| expression(part, syntax)).collect())
+    let item = |part: Pair<Rule>| match part.as_rule() {
+        Rule::expression | Rule::w_expression => Some(expression(part, syntax)),
+        Rule::slice => Some(slice(part)),
+        Rule::entry => Some(entry(part)),
+        Rule::spread => {
+            let span = span_of(&part);
+            Some(items(part, syntax).map(|inner| Ast { span, node: Node::Form(Form::Spread, inner) }))
+        }
+        _ => None,
+    };
+    budget::deeper(|| pair.into_inner().filter_map(item).collect())
+}
+
+/// An index, or `start:stop:step` with any part absent.
+fn slice(pair: Pair<Rule>) -> Result<Ast> {
+    let (span, mut parts) = (span_of(&pair), vec![Ast::absent(0)]);
+    for part in pair.into_inner() {
+        let next = if part.as_rule() == Rule::colon {
+            Ast::absent(0)
+        } else {
+            parts.pop();
+            expression(part, Syntax::Sympy)?
+        };
+        parts.push(next);
+    }
+    match parts.len() {
+        1 => Ok(parts.remove(0)),
+        2 | 3 => Ok(Ast { span, node: call_of(super::items::slice(), parts) }),
+        _ => Err(Error::parse(span, "a slice is start:stop:step")),
+    }
+}
+
+/// A member of a set, or `key: value`, which may be the body of a comprehension.
+fn entry(pair: Pair<Rule>) -> Result<Ast> {
+    let span = span_of(&pair);
+    let rule = |key, value| Ast { span: span.clone(), node: call_of(RULE, vec![key, value]) };
+    Ok(match <[Ast; 2]>::try_from(items(pair, Syntax::Sympy)?) {
+        Err(mut alone) => alone.remove(0),
+        Ok([key, mut value]) if is_bare_comprehension(&value) => {
+            let body = &mut value.node.parts_mut()[0];
+            *body = rule(key, std::mem::replace(body, Ast::absent(0)));
+            value.span = span;
+            value
+        }
+        Ok([key, value]) => rule(key, value),
+    })
+}
+
+/// The list of these items. A comprehension without brackets of its own is that list.
+fn list(mut items: Vec<Ast>) -> Node {
+    let count = items.len();
+    items
+        .pop_if(|only| count == 1 && is_bare_comprehension(only))
+        .map_or_else(|| call_of(LIST, items), Ast::into_node)
+}
+
+fn is_bare_comprehension(ast: &Ast) -> bool {
+    matches!(&ast.node, Node::Form(Form::Comprehension, parts) if parts[0].span.start == ast.span.start)
 }
 
 fn operand(pair: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
     let (span, text) = (span_of(&pair), pair.as_str());
     let node = match pair.as_rule() {
-        Rule::number | Rule::w_number => number(text)?,
-        Rule::text => Node::Literal(Expr::text(&unescape(&text[1..text.len() - 1]))),
-        Rule::list | Rule::w_list => Node::Apply(Func::Function(LIST), items(pair, syntax)?),
+        Rule::number | Rule::w_number => literals::number(text)?,
+        Rule::text | Rule::w_text => literals::quotation(text, &span)?,
+        Rule::answer => Node::Name(ANSWER.into()),
+        Rule::slot => Node::Name(if text == "#" { "#1" } else { text }.into()),
+        Rule::bars => call_of(ABS, vec![expression(pair, syntax)?]),
+        Rule::list | Rule::w_list => list(items(pair, syntax)?),
+        Rule::braces => {
+            let has_colon = |entry: Pair<Rule>| entry.into_inner().any(|part| part.as_rule() == Rule::colon);
+            let is_dictionary = pair.clone().into_inner().any(has_colon);
+            let entries = Ast { span: span.clone(), node: list(items(pair, syntax)?) };
+            match entries.node.parts() {
+                [_, ..] if !is_dictionary => entries.into_node(),
+                _ => call_of(
+                    DICT,
+                    vec![Ast { span: span.clone(), node: Node::Form(Form::Spread, vec![entries]) }],
+                ),
+            }
+        }
         Rule::group | Rule::w_group => {
             let has_comma = pair.clone().into_inner().any(|part| part.as_rule() == Rule::comma);
             let mut inner = items(pair, syntax)?;
-            match inner.pop_if(|_| !has_comma) {
-                Some(only) => only.into_node(),
-                None => Node::Apply(Func::Function(TUPLE), inner),
-            }
+            inner.pop_if(|_| !has_comma).map_or_else(|| call_of(TUPLE, inner), Ast::into_node)
         }
-        _ => name(text, syntax),
+        _ => literals::name(text, syntax),
     };
     Ok(Ast { span, node })
 }
 
-pub(super) fn number(text: &str) -> Result<Node> {
-    Ok(Node::Literal(if text.bytes().all(|byte| byte.is_ascii_digit()) {
-        text.parse::<Integer>()?.into()
-    } else {
-        text.replace("*^", "e").parse::<Float>()?.into()
-    }))
-}
-
-pub(super) fn name(text: &str, syntax: Syntax) -> Node {
-    Constant::named(text, syntax).map_or_else(|| Node::Name(text.to_owned()), |c| Node::Literal(c.into()))
-}
-
-fn unescape(text: &str) -> String {
-    let mut characters = text.chars();
-    let unescaped = std::iter::from_fn(|| match characters.next()? {
-        '\\' => characters.next().map(|next| if next == 'n' { '\n' } else { next }),
-        plain => Some(plain),
-    });
-    unescaped.collect()
-}
-
 fn suffixed(operand: Ast, suffix: Pair<Rule>, syntax: Syntax) -> Result<Ast> {
     let (span, own_span) = (operand.span.start..suffix.as_span().end(), span_of(&suffix));
+    let (rule, marks, operand_span) = (suffix.as_rule(), suffix.as_str().len(), operand.span.clone());
     let at = |node| Ast { span: span.clone(), node };
-    let list = |items| at(Node::Apply(Func::Function(LIST), items));
+    let then =
+        |node, rest: Vec<Ast>| [Ast { span: operand_span.clone(), node }].into_iter().chain(rest).collect();
     // `Derivative[orders][f]` and `f'` wait for their arguments as a formal derivative with none.
     let derived = |name: &str, orders| {
-        Node::Apply(Func::Function(DERIVED), vec![at(Node::Literal(Expr::text(name))), list(orders)])
+        call_of(
+            DERIVED,
+            vec![Ast::literal(Expr::text(name), operand_span.clone()), at(call_of(LIST, orders))],
+        )
     };
-    let operand_span = operand.span.clone();
-    let node = match (suffix.as_rule(), operand.into_node()) {
+    let no_name = || Error::parse(own_span.clone(), "expected a function's name");
+    let node = match (rule, operand.into_node()) {
+        (Rule::postfix, _) if marks > 2 => return Err(Error::parse(own_span, "a factorial is n! or n!!")),
         (Rule::postfix, node) => {
-            Node::Apply(Func::Function(FACTORIAL), vec![Ast { span: operand_span, node }])
+            call_of(if marks == 1 { FACTORIAL } else { FACTORIAL2 }, then(node, Vec::new()))
         }
-        (Rule::index, node) => {
-            Node::Index([vec![Ast { span: operand_span, node }], items(suffix, syntax)?].concat())
+        (Rule::index, node) => Node::Index(then(node, items(suffix, syntax)?)),
+        (Rule::w_part, node) => Node::Call("Part".into(), then(node, items(suffix, syntax)?)),
+        (Rule::member, node) => {
+            let mut parts = suffix.into_inner();
+            let name = parts.next().ok_or_else(no_name)?.as_str().to_owned();
+            match parts.next() {
+                Some(arguments) => Node::Method(name, then(node, items(arguments, syntax)?)),
+                None => Node::Attribute(name, then(node, Vec::new())),
+            }
         }
-        (Rule::primes, Node::Name(name)) => {
-            derived(&name, vec![at(Node::Literal(suffix.as_str().len().into()))])
+        (Rule::primes, Node::Name(name)) => derived(&name, vec![Ast::literal(marks.into(), own_span)]),
+        (Rule::primes, node) => {
+            Node::Form(Form::Primes, then(node, vec![Ast::literal(marks.into(), own_span)]))
         }
-        (Rule::arguments | Rule::w_arguments, Node::Name(name)) => Node::Call(name, items(suffix, syntax)?),
+        (_, Node::Name(name)) => Node::Call(name, items(suffix, syntax)?),
         (Rule::arguments, Node::Literal(constant)) => match <[Ast; 1]>::try_from(items(suffix, syntax)?) {
-            Ok([factor]) => Node::Apply(Func::Mul, vec![at(Node::Literal(constant)), factor]),
+            Ok([factor]) => Node::Apply(Func::Mul, then(Node::Literal(constant), vec![factor])),
             Err(_) => {
                 return Err(Error::parse(operand_span, format!("{constant} is a constant, not a function")));
             }
         },
-        (Rule::w_arguments, Node::Call(head, orders)) if head == "Derivative" => {
-            let function = items(suffix, syntax)?;
-            let name = function.first().and_then(Ast::as_name);
-            derived(name.ok_or_else(|| Error::parse(own_span, "expected a function's name"))?, orders)
+        (_, Node::Call(head, orders)) if head == "Derivative" => {
+            derived(items(suffix, syntax)?.first().and_then(Ast::as_name).ok_or_else(no_name)?, orders)
         }
-        (Rule::w_arguments, Node::Call(head, inner)) if head == "Defer" && inner.len() == 1 => {
-            let name =
-                inner[0].as_name().ok_or_else(|| Error::parse(own_span, "expected a function's name"))?;
+        (_, Node::Call(head, inner)) if head == "Defer" && inner.len() == 1 => {
+            let name = inner[0].as_name().ok_or_else(no_name)?;
             Node::Call(head, vec![at(Node::Call(name.into(), items(suffix, syntax)?))])
         }
-        (Rule::w_arguments, Node::Apply(func, parts))
-            if func == Func::Function(DERIVED) && parts.len() == 2 =>
-        {
-            Node::Apply(func, [parts, items(suffix, syntax)?].concat())
+        (_, Node::Apply(func, mut parts)) if func == Func::Function(DERIVED) && parts.len() == 2 => {
+            parts.extend(items(suffix, syntax)?);
+            Node::Apply(func, parts)
+        }
+        (_, node @ (Node::Call(..) | Node::Form(Form::Function, _))) => {
+            Node::Form(Form::Invoke, then(node, items(suffix, syntax)?))
         }
         _ => return Err(Error::parse(own_span, "this can only follow a function's name")),
     };

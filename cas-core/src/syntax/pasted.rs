@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Ast, Node, Syntax};
+use super::{Syntax, brackets};
 use crate::{Constant, Error, Result, budget, greek};
 
 pub(crate) const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ";
 pub(crate) const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 const UNRAISED: &str = "0123456789-+n";
 
-const OPERATORS: [(&str, &str); 11] = [
+const OPERATORS: [(&str, &str); 15] = [
     ("−–—‐‑", "-"),
     ("×·⋅∙∗\u{2062}", "*"),
     ("÷∕⁄", "/"),
@@ -18,6 +18,10 @@ const OPERATORS: [(&str, &str); 11] = [
     ("≠", "!="),
     ("→", "->"),
     ("‘’′", "'"),
+    ("″", "''"),
+    ("∧", "&&"),
+    ("∨", "||"),
+    ("⩵", "=="),
     ("“”", "\""),
     ("\u{ad}\u{200b}\u{200c}\u{200d}\u{200e}\u{200f}\u{2060}\u{2061}\u{feff}", ""),
     ("\u{a0}\u{2002}\u{2003}\u{2007}\u{2009}\u{200a}\u{202f}\u{205f}\u{3000}", " "),
@@ -26,6 +30,42 @@ const FRACTIONS: [(char, &str); 6] =
     [('½', "(1/2)"), ('⅓', "(1/3)"), ('⅔', "(2/3)"), ('¼', "(1/4)"), ('¾', "(3/4)"), ('⅛', "(1/8)")];
 const CONSTANTS: [(char, Constant); 4] =
     [('π', Constant::Pi), ('∞', Constant::Infinity), ('ℯ', Constant::E), ('ⅈ', Constant::I)];
+
+const NAMED_CHARACTERS: [(&str, &str); 24] = [
+    ("Pi", "π"),
+    ("Infinity", "∞"),
+    ("ExponentialE", "ℯ"),
+    ("ImaginaryI", "ⅈ"),
+    ("ImaginaryJ", "ⅈ"),
+    ("Degree", " Degree "),
+    ("HBar", "ħ"),
+    ("Element", "∈"),
+    ("Rule", "->"),
+    ("RuleDelayed", ":>"),
+    ("Equal", "=="),
+    ("LongEqual", "=="),
+    ("NotEqual", "!="),
+    ("LessEqual", "<="),
+    ("GreaterEqual", ">="),
+    ("And", "&&"),
+    ("Or", "||"),
+    ("Not", "!"),
+    ("Times", "*"),
+    ("Divide", "/"),
+    ("Sqrt", "√"),
+    ("LeftDoubleBracket", "[["),
+    ("RightDoubleBracket", "]]"),
+    ("IndentingNewLine", " "),
+];
+
+fn named_character(name: &str) -> Option<String> {
+    let letter = || match name.strip_prefix("Capital") {
+        Some(capital) => greek::letter_of(capital),
+        None => greek::letter_of(&name.trim_start_matches("Curly").to_lowercase()),
+    };
+    let sign = NAMED_CHARACTERS.iter().find(|row| row.0 == name).map(|row| row.1.to_owned());
+    sign.or_else(|| Some(letter()?.0.into()))
+}
 
 pub(super) struct Plain {
     pub text: String,
@@ -67,16 +107,22 @@ impl Plain {
         start..end.unwrap_or(start)
     }
 
-    /// Points every node at the pasted text.
-    pub(super) fn relocate(&self, ast: &mut Ast) {
-        ast.span = self.origin(ast.span.clone());
-        budget::deeper(|| match &mut ast.node {
-            Node::Apply(_, parts) | Node::Call(_, parts) | Node::Index(parts) => {
-                parts.iter_mut().for_each(|part| self.relocate(part));
-            }
-            Node::Assign(left, right) => [left, right].into_iter().for_each(|side| self.relocate(side)),
-            Node::Literal(_) | Node::Name(_) => {}
-        });
+    /// The text with each `\[Name]` of the Wolfram language as its character, if it has any.
+    pub(super) fn of_named_characters(pasted: &str) -> Result<Option<Self>> {
+        if !pasted.contains("\\[") {
+            return Ok(None);
+        }
+        let (mut plain, mut at) = (Self { text: String::new(), origins: Vec::new() }, 0);
+        while let Some(first) = pasted[at..].chars().next() {
+            let named = pasted[at..].strip_prefix("\\[").map(|rest| rest.split(']').next().unwrap_or(rest));
+            let end = pasted.len().min(at + named.map_or(first.len_utf8(), |name| name.len() + 3));
+            let unknown = || Error::parse(at..end, "this named character is not known");
+            plain.text += &named.map_or(Some(first.into()), named_character).ok_or_else(unknown)?;
+            plain.origins.resize(plain.text.len(), at);
+            at = end;
+        }
+        plain.origins.push(pasted.len());
+        Ok(Some(plain))
     }
 }
 
@@ -105,7 +151,12 @@ impl<'a> Speller<'a> {
 
     /// Writes a sign that is an operand by itself, and so multiplies a word before it.
     fn operand(&mut self, text: &str, origin: usize) {
-        if self.plain.text.trim_end().ends_with(|last| is_word_part(last) || last == ')') {
+        let before = self.plain.text.trim_end();
+        let word = &before[before.trim_end_matches(is_word_part).len()..];
+        let takes_operand = super::habits::KEYWORDS.contains(&word) || super::habits::is_function(word);
+        if takes_operand {
+            self.write(" ", origin);
+        } else if !word.is_empty() || before.ends_with(')') {
             self.write("*", origin);
         }
         self.write(text, origin);
@@ -152,7 +203,7 @@ impl<'a> Speller<'a> {
         let is_sympy = self.syntax == Syntax::Sympy;
         if let Some((_, constant)) = CONSTANTS.iter().find(|row| row.0 == sign) {
             self.operand(constant.name(self.syntax), start);
-            if self.pasted[self.at..].trim_start().starts_with(is_word_part) {
+            if self.pasted[self.at..].starts_with(is_word_part) {
                 self.write("*", start);
             }
         } else if let Some((_, fraction)) = FRACTIONS.iter().find(|row| row.0 == sign) {
@@ -169,6 +220,8 @@ impl<'a> Speller<'a> {
         } else {
             if sign == '#' && is_sympy {
                 self.take(|next| next != '\n');
+            } else if sign == '\'' && brackets::is_prime(self.pasted.as_bytes(), start) {
+                self.take(|next| next == sign);
             } else if sign == '"' || sign == '\'' && is_sympy {
                 self.take(|next| next != sign);
                 self.at = self.pasted.len().min(self.at + 1);

@@ -5,6 +5,7 @@ mod eigen;
 mod elimination;
 mod field;
 mod function;
+mod operators;
 
 use cas_core::functions::MATRIX;
 use cas_core::syntax::apply_checked;

@@ -55,6 +55,16 @@ impl Block {
         Self { rows: parts.iter().flat_map(|part| part.centred(width).rows).collect(), width, baseline }
     }
 
+    /// One above the other and flush left, with or without empty rows between.
+    pub(super) fn paragraph(parts: &[Self], is_spaced: bool) -> Self {
+        let width = parts.iter().map(|part| part.width).max().unwrap_or(0);
+        let rows = parts.iter().flat_map(|part| {
+            let padded = part.rows.iter().map(move |row| row.clone() + &spaces(width - part.width));
+            is_spaced.then(|| spaces(width)).into_iter().chain(padded)
+        });
+        Self { rows: rows.skip(usize::from(is_spaced)).collect(), width, baseline: 0 }
+    }
+
     pub(super) fn centred(&self, width: usize) -> Self {
         let left = (width - self.width) / 2;
         Self::beside([

@@ -3,13 +3,13 @@
 use super::Charset;
 use super::block::Block;
 use crate::functions::{
-    ABS, CEILING, DERIVATIVE, FACTORIAL, FLOOR, INTEGRAL, LIMIT, LIST, MATRIX, NOT, PIECEWISE, PRODUCT, SUM,
-    TRANSPOSE, TUPLE,
+    ABS, CEILING, DERIVATIVE, DICT, FACTORIAL, FACTORIAL2, FLOOR, INTEGRAL, LIMIT, LIST, MATRIX, NOT,
+    PIECEWISE, PRODUCT, SUM, TRANSPOSE, TUPLE,
 };
 use crate::print::layout::{
-    Quotient, goes_below, is_half, is_plain_base, ordered_terms, relation, spelled_derivative,
+    Quotient, goes_below, is_half, is_plain_base, ordered_terms, primed, relation, spelled_derivative,
 };
-use crate::syntax::{SUBSCRIPTS, SUPERSCRIPTS};
+use crate::syntax::SUPERSCRIPTS;
 use crate::{Constant, Expr, Function, Syntax, View, budget, greek};
 
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ impl Artist {
         inner.between(self.pick(["(⎛⎜⎝", ")⎞⎟⎠"], ["(/|\\", ")\\|/"]))
     }
 
-    fn square(self, inner: Block) -> Block {
+    pub(super) fn square(self, inner: Block) -> Block {
         inner.between(self.pick(["[⎡⎢⎣", "]⎤⎥⎦"], ["[[[[", "]]]]"]))
     }
 
@@ -51,12 +51,18 @@ impl Artist {
     }
 
     fn name(self, name: &str) -> Block {
+        const LETTERS: [&str; 2] = ["0123456789aehijklmnoprstuvx", "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ"];
+        let word = |word: &str| match greek::letter_of(word) {
+            _ if word == "hbar" => "ħ".to_owned(),
+            letter => letter.map_or_else(|| word.to_owned(), |(letter, _)| letter.into()),
+        };
+        let lowered = |index: &str| {
+            let small: Option<String> =
+                index.chars().map(|own| LETTERS[1].chars().nth(LETTERS[0].find(own)?)).collect();
+            small.unwrap_or_else(|| format!("_{}", word(index)))
+        };
         let (stem, index) = greek::split_subscript(name);
-        let stem = greek::letter_of(stem).map_or_else(|| stem.to_owned(), |(letter, _)| letter.into());
-        // Only `x1` is lowered, so that it differs from `x_1`.
-        let index = index
-            .map_or(Some(String::new()), |index| in_row(index, SUBSCRIPTS).filter(|_| !name.contains('_')));
-        Block::line(&self.pick(index, None).map_or_else(|| name.to_owned(), |index| stem + &index))
+        Block::line(&self.pick(word(stem) + &index.map(lowered).unwrap_or_default(), name.to_owned()))
     }
 
     fn constant(self, constant: Constant) -> Block {
@@ -130,8 +136,20 @@ impl Artist {
 
     fn call(self, call: &Expr, function: Function, args: &[Expr]) -> Block {
         self.notation(function, args)
+            .or_else(|| self.primes(call))
             .or_else(|| spelled_derivative(call).map(|spelled| self.draw(&spelled)))
-            .unwrap_or_else(|| Block::beside([Block::line(function.name()), self.round(self.items(args))]))
+            .unwrap_or_else(|| Block::beside([self.head(function), self.round(self.items(args))]))
+    }
+
+    fn head(self, function: Function) -> Block {
+        if function.is_undefined() { self.name(function.name()) } else { Block::line(function.name()) }
+    }
+
+    fn primes(self, call: &Expr) -> Option<Block> {
+        let (function, order, point) = primed(call)?;
+        let marks =
+            self.pick("′", "'").repeat(order.as_i64().filter(|order| (1..=4).contains(order))? as usize);
+        Some(Block::beside([self.head(function), Block::line(&marks), self.round(self.draw(point))]))
     }
 
     /// The picture of a function that has a sign of its own.
@@ -144,6 +162,13 @@ impl Artist {
             }
             _ if function == LIST => self.square(self.items(args)),
             _ if function == TUPLE => self.round(self.items(args)),
+            _ if function == DICT => {
+                let entry =
+                    |entry: &Expr| Block::joined(entry.args().iter().map(|side| self.draw(side)), ": ");
+                Block::joined(args.iter().map(entry), ", ")
+                    .between(self.pick(["{⎧⎪⎩", "}⎫⎪⎭"], ["{/|\\", "}\\|/"]))
+            }
+            [z] if function == FACTORIAL2 => Block::beside([self.base(z), line("!!")]),
             [rows] if function == MATRIX => self.square(self.grid(rows.as_items()?)?),
             _ if function == PIECEWISE => {
                 let cases = self.cases(args)?;
@@ -174,14 +199,17 @@ impl Artist {
                     Block::beside([self.draw(x), line(self.pick("→", "->")), self.draw(point), line(side)]);
                 Block::joined([Block::stacked(&[line("lim"), approach], 0), self.operand(f)], " ")
             }
-            [f, by @ ..] if function == DERIVATIVE => by.iter().try_fold(self.operand(f), |body, by| {
-                let (x, order) =
-                    if let Some([x, order]) = by.as_items() { (x, order) } else { (by, &Expr::one()) };
-                let (above, below) = (Expr::symbol("d").pow(order), Expr::from(x.as_symbol()?).pow(order));
-                let operator =
-                    self.fraction(self.draw(&above), Block::beside([line("d"), self.draw(&below)]));
-                Some(Block::joined([operator, body], " "))
-            })?,
+            [f, by @ ..] if function == DERIVATIVE => {
+                by.iter().try_fold(self.round(self.draw(f)), |body, by| {
+                    let (x, order) =
+                        if let Some([x, order]) = by.as_items() { (x, order) } else { (by, &Expr::one()) };
+                    let (above, below) =
+                        (Expr::symbol("d").pow(order), Expr::from(x.as_symbol()?).pow(order));
+                    let operator =
+                        self.fraction(self.draw(&above), Block::beside([line("d"), self.draw(&below)]));
+                    Some(Block::joined([operator, body], " "))
+                })?
+            }
             _ => return None,
         })
     }
@@ -217,7 +245,7 @@ impl Artist {
         Self::aligned(pieces.iter().map(cells).collect::<Option<_>>()?)
     }
 
-    fn aligned(rows: Vec<Vec<Block>>) -> Option<Block> {
+    pub(super) fn aligned(rows: Vec<Vec<Block>>) -> Option<Block> {
         let columns = Some(rows.first()?.len()).filter(|count| rows.iter().all(|row| row.len() == *count))?;
         let widths: Vec<usize> =
             (0..columns).map(|column| rows.iter().map(|row| row[column].width).max().unwrap_or(0)).collect();

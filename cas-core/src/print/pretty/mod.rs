@@ -7,7 +7,7 @@ use block::Block;
 use draw::Artist;
 
 use super::layout::ordered_terms;
-use crate::functions::{EQUAL, LIST, MATRIX};
+use crate::functions::{EQUAL, LIST, MATRIX, TUPLE};
 use crate::{Expr, View};
 
 /// Larger and deeper parts are written on one line.
@@ -28,26 +28,60 @@ pub enum Charset {
 
 impl Expr {
     /// A picture with fractions, raised powers and tall brackets, at most `width` columns wide. A sum or a
-    /// list is broken between its items; any other part that is too wide is written as text.
+    /// list is broken between its items, and a matrix between its columns; any other part that is too wide is written as text.
     pub fn to_pretty(&self, width: usize, charset: Charset) -> String {
         super::reserve_tree(self);
-        let (width, artist) = (width.max(NARROWEST), Artist(charset));
-        if let Some(whole) = drawn(self, width, |expr| artist.draw(expr)) {
-            return whole.to_text();
-        }
-        let (mut lines, mut used) = (vec![Vec::new()], 0);
-        for piece in pieces(self, width, artist) {
-            if used + piece.width > width {
-                lines.push(Vec::new());
-                used = 0;
-            }
-            used += piece.width;
-            lines.last_mut().into_iter().for_each(|line| line.push(piece.clone()));
-        }
-        let lines: Vec<Block> = lines.into_iter().map(Block::beside).collect();
-        let gap = if lines.iter().any(|line| line.height() > 1) { "\n\n" } else { "\n" };
-        lines.iter().map(Block::to_text).collect::<Vec<_>>().join(gap)
+        picture(self, width.max(NARROWEST), Artist(charset)).to_text()
     }
+}
+
+fn picture(expr: &Expr, width: usize, artist: Artist) -> Block {
+    if let Some(whole) = drawn(expr, width, |expr| artist.draw(expr)) {
+        return whole;
+    }
+    let (mut lines, mut used) = (vec![Vec::new()], 0);
+    for piece in pieces(expr, width, artist) {
+        if used + piece.width > width {
+            lines.push(Vec::new());
+            used = 0;
+        }
+        used += piece.width;
+        lines.last_mut().into_iter().for_each(|line| line.push(piece.clone()));
+    }
+    let lines: Vec<Block> = lines.into_iter().filter(|line| !line.is_empty()).map(Block::beside).collect();
+    Block::paragraph(&lines, lines.iter().any(|line| line.height() > 1))
+}
+
+/// As many columns at a time as fit, each group under a heading. An entry that is too wide takes several lines.
+fn wide_matrix(rows: &[Expr], width: usize, artist: Artist) -> Option<Block> {
+    const BRACKETS: usize = 2;
+    const GAP: usize = 2;
+    let cells = |row: &Expr| {
+        Some(row.as_items()?.iter().map(|cell| picture(cell, width - BRACKETS, artist).balanced()).collect())
+    };
+    let rows: Vec<Vec<Block>> = rows.iter().map(cells).collect::<Option<_>>()?;
+    let columns = Some(rows.first()?.len()).filter(|count| rows.iter().all(|row| row.len() == *count))?;
+    let (mut groups, mut start) = (Vec::new(), 0);
+    while start < columns {
+        let widths = (start..columns).scan(BRACKETS, |used, column| {
+            *used += GAP + rows.iter().map(|row| row[column].width).max()?;
+            (*used - GAP <= width).then_some(())
+        });
+        let end = start + widths.count().max(1);
+        let grid = artist.square(Artist::aligned(rows.iter().map(|row| row[start..end].to_vec()).collect())?);
+        let heading = if end == start + 1 {
+            format!("column {start}:")
+        } else {
+            format!("columns {start} to {}:", end - 1)
+        };
+        groups.push(if end - start == columns {
+            grid
+        } else {
+            Block::paragraph(&[Block::line(&heading), grid], false)
+        });
+        start = end;
+    }
+    Some(Block::paragraph(&groups, true))
 }
 
 fn drawn(expr: &Expr, width: usize, draw: impl FnOnce(&Expr) -> Block) -> Option<Block> {
@@ -84,8 +118,15 @@ fn pieces(expr: &Expr, width: usize, artist: Artist) -> Vec<Block> {
         View::Call(function, items) if function == LIST => {
             [vec![Block::line("[")], each(items, ", "), vec![Block::line("]")]].concat()
         }
-        View::Call(function, [rows]) if function == MATRIX => {
-            [vec![Block::line("Matrix(")], pieces(rows, width, artist), vec![Block::line(")")]].concat()
+        View::Call(function, [rows])
+            if function == MATRIX
+                && width >= NARROWEST
+                && let Some(whole) = wide_matrix(rows.args(), width, artist) =>
+        {
+            vec![whole]
+        }
+        View::Call(function, items) if function == TUPLE => {
+            [vec![Block::line("(")], each(items, ", "), vec![Block::line(")")]].concat()
         }
         View::Call(function, sides) if function == EQUAL => each(sides, " = "),
         _ => words(&expr.to_string(), width),

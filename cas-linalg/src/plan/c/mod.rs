@@ -6,6 +6,7 @@ mod scalars;
 use std::fmt::Write;
 use std::ops::Range;
 
+use cas_core::code::{c_prototypes, check_c_name};
 use cas_core::{Error, MatrixType, Result};
 
 use super::show::declaration;
@@ -46,7 +47,8 @@ fn entries(kind: MatrixType) -> u64 {
 impl Plan {
     /// A C99 file that defines the function `name`. `docs/kernels.md` describes its parameters.
     pub fn to_c(&self, name: &str) -> Result<String> {
-        if identifier(name) != name || !name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        check_c_name(name)?;
+        if HELPERS.contains(&format!("static void {name}(")) {
             return Err(Error::domain(format!("{name} cannot name a C function")));
         }
         let mut writer = Writer::new(self);
@@ -241,6 +243,7 @@ impl<'a> Writer<'a> {
             .chain(HELPERS.split("\n\n").filter(is_called))
             .map(|text| format!("{}\n\n", text.trim_end()))
             .collect();
+        let before = c_prototypes(&self.body) + &before;
         let (parameters, workspace, body) = (parameters.join(", "), self.workspace.max(1), &self.body);
         format!(
             "#include <math.h>

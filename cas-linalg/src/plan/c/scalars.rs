@@ -1,14 +1,9 @@
 //! Scalars as C expressions.
 
-use cas_core::{Constant, Error, Expr, Result, View, budget};
+use cas_core::code::c_expression;
+use cas_core::{Expr, Result};
 
-use super::{Writer, identifier};
-
-/// The functions that `math.h` has under the same name.
-const IN_MATH_H: &[&str] = &[
-    "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
-    "erf", "erfc", "floor",
-];
+use super::{Origin, Writer, identifier};
 
 impl Writer<'_> {
     /// The variable of the earlier call that worked out `scale`, or else its formula.
@@ -16,38 +11,30 @@ impl Writer<'_> {
         let earlier = self.plan.calls[..self.now]
             .iter()
             .position(|call| call.results.is_empty() && call.terms[0].0 == *scale);
-        earlier.map_or_else(|| self.scalar(scale), |place| Ok(format!("s{}", place + 1)))
+        if let Some(place) = earlier {
+            return Ok(format!("s{}", place + 1));
+        }
+        let (mut inputs, mut pending) = (Vec::<(Expr, String)>::new(), vec![scale]);
+        while let Some(part) = pending.pop() {
+            if inputs.iter().any(|input| input.0 == *part) {
+                continue;
+            }
+            match self.input(part) {
+                Some(spelled) => inputs.push((part.clone(), spelled)),
+                None => pending.extend(part.args()),
+            }
+        }
+        c_expression(scale, &inputs)
     }
 
-    fn scalar(&mut self, expr: &Expr) -> Result<String> {
-        let unsupported = || Error::unsupported(format!("there is no C for {expr}"));
-        if !expr.has_symbols() {
-            let value =
-                expr.evaluate_at(|_| None).map(|z| z.re).filter(|x| x.is_finite()).ok_or_else(unsupported)?;
-            return Ok(if value < 0.0 { format!("({value:?})") } else { format!("{value:?}") });
-        }
-        if let Some((_, matrix)) = self.plan.scalars.iter().find(|scalar| scalar.0 == *expr) {
-            return Ok(match self.pointers[*matrix] {
-                None => {
-                    format!("{}.0", u8::from(self.plan.matrices[*matrix].origin == super::Origin::Identity))
-                }
-                Some(_) => format!("{}[0]", self.dense(*matrix)),
-            });
-        }
-        let args: Vec<String> =
-            budget::deeper(|| expr.args().iter().map(|arg| self.scalar(arg)).collect::<Result<_>>())?;
-        Ok(match expr.view() {
-            View::Symbol(symbol) => format!("in_{}", identifier(symbol.name())),
-            View::Add(_) => format!("({})", args.join(" + ")),
-            View::Mul(_) => format!("({})", args.join(" * ")),
-            View::Pow(base, _) if base.as_constant() == Some(Constant::E) => format!("exp({})", args[1]),
-            View::Pow(_, exponent) if exponent.as_i64() == Some(-1) => format!("(1 / {})", args[0]),
-            View::Pow(..) => format!("pow({})", args.join(", ")),
-            View::Call(function, [_]) if function.name() == "Abs" => format!("fabs({})", args[0]),
-            View::Call(function, [_]) if IN_MATH_H.contains(&function.name()) => {
-                format!("{}({})", function.name(), args[0])
-            }
-            _ => return Err(unsupported()),
+    /// The spelling of a parameter, or of a scalar that a call has left in a 1x1 matrix.
+    fn input(&mut self, part: &Expr) -> Option<String> {
+        let Some((_, matrix)) = self.plan.scalars.iter().find(|scalar| scalar.0 == *part) else {
+            return Some(format!("in_{}", identifier(part.as_symbol()?.name())));
+        };
+        Some(match self.pointers[*matrix] {
+            None => format!("{}.0", u8::from(self.plan.matrices[*matrix].origin == Origin::Identity)),
+            Some(_) => format!("{}[0]", self.dense(*matrix)),
         })
     }
 }
