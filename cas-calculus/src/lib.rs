@@ -11,8 +11,8 @@ mod packs;
 mod table_tests;
 
 pub use cas_series::{
-    Side, absorb_orders, left_by_cancellation, product, remove_order, residue, series, series_from,
-    settle_joins, summation,
+    Side, absorb_orders, is_convergent, left_by_cancellation, product, remove_order, residue, rsolve, series,
+    series_from, settle_joins, summation,
 };
 pub use cas_solve::{groebner, polynomial_roots, solve, solve_inequality, solve_system};
 pub use deferred::{evaluate, limit};

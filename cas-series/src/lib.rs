@@ -7,10 +7,12 @@ pub mod limit;
 mod obstacle;
 #[doc(hidden)]
 pub mod packs;
+mod recurrence;
 mod series;
 #[doc(hidden)]
 pub mod sum;
 
 pub use limit::{Side, limit, settle_joins};
+pub use recurrence::rsolve;
 pub use series::{absorb_orders, left_by_cancellation, remove_order, residue, series, series_from};
-pub use sum::{product, summation};
+pub use sum::{is_convergent, product, summation};

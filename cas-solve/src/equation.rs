@@ -280,7 +280,8 @@ impl Solver {
             };
             Some((part, cases))
         })?;
-        if !x.is(Property::Real).is_yes() {
+        // The conditions of a Piecewise say themselves where they hold.
+        if !x.is(Property::Real).is_yes() && part.args_of(f::PIECEWISE).is_none() {
             return None;
         }
         let mut found = part.args_of(f::SIGN).map_or(Some(Vec::new()), |u| self.complete(&u[0], x))?;
@@ -288,7 +289,10 @@ impl Solver {
         for case in cases {
             let rest = expr.subs(part, &case);
             // An interval of roots is no list, but its ends serve whoever wants the changes of sign.
-            if self.window.is_none() || !normal(&rest).is_zero() {
+            if let Some(point) = only_point(part, &case).filter(|_| self.window.is_none()) {
+                let roots = self.complete(&point, x)?;
+                found.extend(roots.into_iter().filter(|root| self.closes(&expr.subs(x, root))));
+            } else if self.window.is_none() || !normal(&rest).is_zero() {
                 let roots = self.complete(&rest, x)?;
                 found.extend(roots.into_iter().filter(|root| self.closes(&(part - &case).subs(x, root))));
             }
@@ -428,6 +432,15 @@ impl Solver {
     }
 }
 
+/// What is 0 where `value` holds, if it is that of just one piece of a `Piecewise`, and the condition is an equation.
+fn only_point(cases: &Expr, value: &Expr) -> Option<Expr> {
+    let mut pieces = cases.args_of(f::PIECEWISE)?.iter().filter(|piece| piece.args().first() == Some(value));
+    let [a, b] = pieces.next().filter(|_| pieces.next().is_none())?.args().get(1)?.args_of(f::EQUAL)? else {
+        return None;
+    };
+    Some(a - b)
+}
+
 /// A range that holds the integers which a real function takes between two points.
 fn whole_values(expr: &Expr, x: &Expr, low: f64, high: f64) -> Option<std::ops::RangeInclusive<i64>> {
     let slope = expr.diff(x);
@@ -477,7 +490,7 @@ fn prepare(expr: &Expr, x: &Expr) -> Expr {
         View::Pow(base, exponent) if exponent.has(x) && exponent_of(&part).is_none() => {
             (exponent * prime_logarithms(&log(base))).exp()
         }
-        View::Call(_, [z]) if z.has(x) => INVERSES.call("basic", &[&part]).unwrap_or(part),
+        View::Call(_, [z, ..]) if z.has(x) => INVERSES.call("basic", &[&part]).unwrap_or(part),
         _ => part,
     })
 }

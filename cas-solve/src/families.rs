@@ -76,8 +76,14 @@ impl Problem<'_> {
             for phase in 0..period {
                 found.extend(self.first_of(&|k| at(&(k * period + phase)), turn)?);
             }
+        } else if conditions.is_empty() {
+            // Every turn gives a solution, and they form no progression.
+            cas_rules::context::hint("further turns of the periodic functions give further solutions");
+            let mut members =
+                [0, 1, -1].into_iter().filter_map(|k| budget::deeper(|| self.members(&at(&k.into()))));
+            found = members.find(|members| !members.is_empty())?;
         } else {
-            for k in whole_roots(conditions.first()?, turn)? {
+            for k in whole_roots(&conditions[0], turn)? {
                 found.extend(budget::deeper(|| self.members(&at(&k)))?);
             }
         }

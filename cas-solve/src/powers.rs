@@ -70,6 +70,10 @@ impl Solver {
                 .is_some_and(|(a, b)| [&a, &b, base, exponent].into_iter().all(is_real));
         let mut doubtful: Vec<Expr> =
             powers.iter().flat_map(|power| self.families(&power.args()[0], x)).collect();
+        if !has_real_rest {
+            // Of the roots on other branches, these are the ones that people look for.
+            doubtful.extend(powers.iter().flat_map(|power| self.families(&(&power.args()[0] + 1), x)));
+        }
         let outer = std::mem::replace(&mut self.has_real_logarithms, has_real_rest);
         let mut found = self.of_factors(expr, x);
         if has_real_rest && !base.is(Property::Nonnegative).is_yes() {

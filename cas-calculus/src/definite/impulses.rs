@@ -5,6 +5,9 @@ use cas_core::parts::dummy;
 use cas_core::{Expr, parts};
 use cas_simplify::univariate::linear;
 
+use super::Primitive;
+use super::antiderivative::plain_antiderivative;
+
 /// Whether an impulse, or a derivative of one, depends on `x`.
 pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {
     let is_derived =
@@ -12,22 +15,32 @@ pub(crate) fn has_impulse(f: &Expr, x: &Expr) -> bool {
     f.any(|part| (part.args_of(DIRAC_DELTA).is_some() || is_derived(part)) && part.has(x))
 }
 
-/// The integral of the terms with one impulse of a linear argument, and the other terms. An impulse at an
-/// end of the range counts half.
-pub(super) fn sifted(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Option<(Expr, Expr)> {
+/// The integral of the terms with one impulse of a linear argument, and the other terms. The step that is its
+/// antiderivative is 1/2 at 0, so an impulse at an end of the range counts half.
+pub(super) fn sifted(
+    f: &Expr,
+    x: &Expr,
+    low: &Expr,
+    high: &Expr,
+    primitive: Primitive,
+) -> Option<(Expr, Expr)> {
     let impulse = f.postorder().find(|part| part.args_of(DIRAC_DELTA).is_some() && part.has(x))?;
     let (offset, slope) = linear(&impulse.args()[0], x).filter(|_| !impulse.has(&parts::i()))?;
-    let (root, mark) = (-offset / &slope, dummy(&[], &[f]));
-    let marked = f.subs(impulse, &mark);
-    let (rest, weight) = (marked.subs(&mark, &Expr::zero()), marked.diff(&mark));
-    let jumps_there = |part: &Expr| {
-        let is_off_step = || part.args_of(HEAVISIDE).is_some_and(|u| !u[0].subs(x, &root).is_zero());
-        part.is_by_cases() && part.has(x) && part.args_of(ABS).is_none() && !is_off_step()
+    let (root, rest) = (-offset / slope, f.subs(impulse, &Expr::zero()));
+    // A kink, or a step elsewhere, is a constant to the impulse.
+    let steady = |part: &Expr| {
+        let is_off_step = part.args_of(HEAVISIDE).is_some_and(|u| !u[0].subs(x, &root).is_zero());
+        (is_off_step || part.args_of(ABS).is_some()).then(|| part.subs(x, &root))
     };
-    let value = weight.subs(x, &root) / ABS.call([slope]);
-    if weight.has(&mark) || has_impulse(&weight, x) || weight.any(jumps_there) || value.has_infinity() {
-        return None;
-    }
-    let passed = |end: &Expr| HEAVISIDE.call([if end.has_infinity() { end.clone() } else { end - &root }]);
-    Some((value * (passed(high) - passed(low)), rest))
+    let mark = dummy(&[], &[f]);
+    let weight = Some(f.subs(impulse, &mark).diff(&mark)).filter(|weight| !weight.has(&mark))?;
+    let step = plain_antiderivative(&(weight.replace(steady) * impulse), x, primitive)?;
+    let at = |end: &Expr| {
+        step.replace(|part| {
+            let argument = part.args_of(HEAVISIDE).filter(|_| part.has(x))?[0].diff(x)
+                * if end.has_infinity() { end.clone() } else { end - &root };
+            Some(HEAVISIDE.call([argument]))
+        })
+    };
+    Some((at(high) - at(low), rest)).filter(|(value, _)| !value.has(x))
 }

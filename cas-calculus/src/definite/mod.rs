@@ -177,7 +177,7 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
         return Ok(pieces.map(|pieces| f::PIECEWISE.call(pieces)));
     }
     if has_impulse(f, x) {
-        let Some((value, rest)) = impulses::sifted(f, x, low, high) else { return Ok(None) };
+        let Some((value, rest)) = impulses::sifted(f, x, low, high, primitive) else { return Ok(None) };
         return Ok(checked(&rest, x, low, high, primitive)?.map(|others| tidy(&(value + others))));
     }
     let Some(outcome) = by_pieces(f, x, low, high, primitive) else { return Ok(None) };

@@ -49,13 +49,6 @@ table! {
         .ball(|z| special::legendre_q(&z[0], &z[1])).exact(|z| legendre_q(&z[0], &z[1]));
 }
 
-impl super::Function {
-    /// Whether the name came into the table after the first release, so that a user's own function may have it.
-    pub fn is_recent(self) -> bool {
-        TABLE.contains(&&self)
-    }
-}
-
 /// The polynomial of degree `n` that the recurrence `P[k + 1] = a*z*P[k] - b*P[k - 1]` gives, from the coefficients of
 /// two polynomials and their first degree. `factors` gives `a` and `b` for each `k`.
 fn by_recurrence(n: i64, z: &Expr, start: (i64, i64), factors: impl Fn(i64) -> (Rational, Rational)) -> Expr {

@@ -29,6 +29,7 @@ macro_rules! table {
 mod angles;
 mod calculator;
 mod classical;
+mod combinatorial;
 mod complex;
 mod custom;
 mod elementary;
@@ -37,6 +38,8 @@ mod gamma;
 mod inverse;
 mod logic;
 mod matrices;
+mod orthogonal;
+mod signals;
 mod singularity;
 mod special;
 mod stepped;
@@ -47,6 +50,7 @@ mod trigonometric;
 
 pub use calculator::*;
 pub use classical::*;
+pub use combinatorial::*;
 pub use complex::*;
 pub use custom::FunctionBuilder;
 pub use elementary::*;
@@ -55,6 +59,8 @@ pub(crate) use entry::{Binding, Definition};
 pub use gamma::*;
 pub use inverse::*;
 pub use matrices::*;
+pub use orthogonal::*;
+pub use signals::*;
 pub use singularity::{Family, Singularity};
 pub use special::*;
 pub use stepped::*;
@@ -89,6 +95,9 @@ impl Function {
             gamma::TABLE,
             special::TABLE,
             classical::TABLE,
+            orthogonal::TABLE,
+            combinatorial::TABLE,
+            signals::TABLE,
             structural::TABLE,
             matrices::TABLE,
             calculator::TABLE,
@@ -170,6 +179,13 @@ impl Function {
     /// Whether it is one of the six comparisons.
     pub fn is_relation(self) -> bool {
         [EQUAL, UNEQUAL, LESS, LESS_EQUAL, GREATER, GREATER_EQUAL].contains(&self)
+    }
+
+    /// Whether the name came into the table after the first release, so that a user's own function may have it.
+    pub fn is_recent(self) -> bool {
+        [classical::TABLE, combinatorial::TABLE, orthogonal::TABLE, signals::TABLE]
+            .iter()
+            .any(|table| table.contains(&&self))
     }
 
     /// The algebraic laws.

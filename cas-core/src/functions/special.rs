@@ -18,13 +18,13 @@ table! {
         .family(Family::Special).entire()
         .odd().reflects().derivatives(&["2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erf(&z[0]))
         .values(|z| z[0].same_sign().and(Values::between(-1.0, 1.0)).when(z[0].is_real()))
-        .at(&[("0", "0"), ("oo", "1"), ("I*oo", "I*oo")]);
+        .at(&[("0", "0"), ("oo", "1"), ("I*oo", "I*oo")]).exact(|z| inverted(&z[0]));
     ERFC = D::new("erfc(z)", "Erfc", "The complementary error function, 1 - erf(z).")
         .code(Code::OnlyInC("erfc($0)"))
         .family(Family::Special).entire()
         .reflects().derivatives(&["-2*exp(-z^2)/sqrt(pi)"]).ball(|z| special::erfc(&z[0]))
         .values(|z| Values::positive().and(Values::between(0.0, 2.0)).when(z[0].is_real()))
-        .at(&[("0", "1"), ("oo", "0"), ("-oo", "2")]);
+        .at(&[("0", "1"), ("oo", "0"), ("-oo", "2")]).exact(|z| Some(1 - inverted(&z[0])?));
     ERFI = D::new("erfi(z)", "Erfi", "The imaginary error function, erf(I*z)/I.")
         .family(Family::Special).entire()
         .odd().reflects().derivatives(&["2*exp(z^2)/sqrt(pi)"]).ball(|z| special::erfi(&z[0]))
@@ -196,6 +196,13 @@ fn hyper_singularities(args: &[Expr]) -> Vec<Singularity> {
     lower.iter().cloned().map(Poles).chain(in_argument).collect()
 }
 
+/// The error function of one of its inverses.
+fn inverted(z: &Expr) -> Option<Expr> {
+    z.args_of(super::ERF_INVERSE)
+        .map(|y| y[0].clone())
+        .or_else(|| z.args_of(super::ERFC_INVERSE).map(|y| 1 - &y[0]))
+}
+
 fn real_if_positive(z: &[Values]) -> Values {
     Values::REAL.when(z[0].is_positive())
 }
@@ -247,6 +254,16 @@ fn hyper(args: &[Expr]) -> Option<Expr> {
     match (args[0].as_items()?, args[1].as_items()?) {
         _ if args[2].is_zero() => Some(Expr::one()),
         ([a, b], [c]) => Some(HYP2F1.call([a, b, c, &args[2]])),
+        (upper, lower)
+            if let Some(shared) =
+                upper.iter().find(|a| lower.contains(a) && !a.is(Property::Nonpositive).is_yes()) =>
+        {
+            let without = |all: &[Expr]| {
+                let place = all.iter().position(|a| a == shared).unwrap_or_default();
+                Expr::list(all[..place].iter().chain(&all[place + 1..]))
+            };
+            Some(HYPER.call([without(upper), without(lower), args[2].clone()]))
+        }
         (upper, lower) => {
             let listed = [Expr::list(upper), Expr::list(lower), args[2].clone()];
             (listed != args).then(|| HYPER.call(listed))

@@ -210,8 +210,9 @@ impl Asymptotics {
 
 /// Whether a coefficient may be 0 for a whole range of its parameters, as `a + Abs(a)` is.
 fn may_vanish(coefficient: &Expr, x: &Expr) -> bool {
-    let is_kinked =
-        |part: &Expr| part.is_by_cases() && part.free_symbols().iter().any(|p| Some(*p) != x.as_symbol());
+    let is_kinked = |part: &Expr| {
+        part.is_by_cases() && part.free_symbols().iter().any(|p| ![x, &NAMES.index].contains(&&(*p).into()))
+    };
     coefficient
         .factors()
         .iter()

@@ -1,12 +1,13 @@
 //! Sums and products.
 
 mod check;
+mod convergence;
 mod exceptions;
 mod hypergeometric;
 mod product;
 mod ranges;
 pub mod rational;
-mod term;
+pub(crate) mod term;
 
 use cas_core::decimals::as_exact_as;
 use cas_core::effort::tried;
@@ -26,6 +27,7 @@ use term::Ratio;
 use crate::limit::{Approach, Side, approach, one_sided};
 use crate::packs::SUMS;
 
+pub use convergence::is_convergent;
 pub use product::product;
 
 /// So many terms are added without a look for a formula, and so many if there is none.
@@ -51,7 +53,7 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
             Some(..0) => return Ok(-summation(term, k, &(high + 1), &(low - 1))?),
             Some(count @ 0..=FEW_TERMS) => return directly(count),
             _ if infinite_sign(low) == Some(1) || infinite_sign(high) == Some(-1) => return Ok(unevaluated()),
-            _ if low.has_infinity() => {
+            _ if low.has_infinity() && ranges::by_delta(term, k, low, high).is_none() => {
                 let middle = if high.has_infinity() { Expr::zero() } else { high.clone() };
                 let halves = [
                     summation(&term.subs(k, &-k), k, &-&middle, &infinity())?,
@@ -64,6 +66,9 @@ pub fn summation(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Result<Expr>
                 };
             }
             _ => {}
+        }
+        if let Some(value) = ranges::by_delta(term, k, low, high) {
+            return Ok(value);
         }
         let j = index(term, low, high);
         let exact = decimals::exact(term).subs(k, &j);

@@ -1,6 +1,8 @@
 //! Sums that are found from others over related ranges.
 
-use cas_core::functions::{CEILING, FLOOR, HURWITZ_ZETA, LOG, LOG_GAMMA, MOD};
+use cas_core::functions::{
+    AND, CEILING, FLOOR, HURWITZ_ZETA, KRONECKER_DELTA, LESS_EQUAL, LOG, LOG_GAMMA, MOD, PIECEWISE,
+};
 use cas_core::parts::{dummy, infinity};
 use cas_core::{Expr, Integer, Property, budget};
 use cas_simplify::polish::expand;
@@ -64,4 +66,18 @@ pub(super) fn by_tails(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option
         (condition == true.into()).then_some(value)
     };
     Some(tail(low)? - tail(&(high + 1))?)
+}
+
+/// The one term that a `KroneckerDelta` leaves, if its place is whole and lies in the range.
+pub(super) fn by_delta(term: &Expr, k: &Expr, low: &Expr, high: &Expr) -> Option<Expr> {
+    let place = term.factors().iter().find_map(|factor| {
+        let [a, b] = factor.args_of(KRONECKER_DELTA)? else { return None };
+        let (start, slope) = linear(&(a - b), k)?;
+        Some(-start / slope).filter(|place| place.is(Property::Integer).is_yes())
+    })?;
+    let is_inside = AND.call([LESS_EQUAL.call([low, &place]), LESS_EQUAL.call([&place, high])]);
+    Some(
+        PIECEWISE
+            .call([Expr::tuple([term.subs(k, &place), is_inside]), Expr::tuple([Expr::zero(), true.into()])]),
+    )
 }

@@ -31,6 +31,13 @@ fn ratio(term: &Expr, k: &Expr) -> Option<Expr> {
         }
         View::Call(g, [z]) if g == f::GAMMA => of_gamma(z),
         View::Call(g, [z]) if g == f::FACTORIAL => of_gamma(&(z + 1)),
+        View::Call(g, [x, n]) if g == f::RISING_FACTORIAL => Some(of_gamma(&(x + n))? / of_gamma(x)?),
+        View::Call(g, [x, n]) if g == f::FALLING_FACTORIAL => {
+            Some(of_gamma(&(x + 1))? / of_gamma(&normal(&(x - n + 1)))?)
+        }
+        View::Call(g, [n]) if g == f::CATALAN_NUMBER => {
+            Some(of_gamma(&(2 * n + 1))? / of_gamma(&(n + 1))? / of_gamma(&(n + 2))?)
+        }
         View::Call(g, [n, m]) if g == f::BINOMIAL => {
             Some(of_gamma(&(n + 1))? / of_gamma(&(m + 1))? / of_gamma(&normal(&(n - m + 1)))?)
         }
