@@ -9,6 +9,7 @@ mod ode;
 mod packs;
 #[cfg(test)]
 mod table_tests;
+mod transform;
 
 pub use cas_series::{
     Side, absorb_orders, is_convergent, left_by_cancellation, product, remove_order, residue, rsolve, series,
@@ -21,3 +22,8 @@ pub use numeric::{approximate, nsolve, nsolve_between};
 #[doc(hidden)]
 pub use ode::{LIBRARY as ODE_LIBRARY, check_dsolve};
 pub use ode::{dsolve, dsolve_series, dsolve_system, ndsolve};
+pub use transform::{
+    Transformed, cosine_transform, fourier_series, fourier_transform, inverse_fourier_transform,
+    inverse_laplace_transform, inverse_mellin_transform, laplace_transform, mellin_transform, sine_transform,
+    truncate,
+};

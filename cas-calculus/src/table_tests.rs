@@ -242,6 +242,10 @@ fn known_integrals_agree_with_quadrature() {
             let (x, s, zero) = (&NAMES.variable, Expr::symbol("_s"), Expr::zero());
             match (name, args, result.args()) {
                 ("over", [f, low, high], _) => integrates_to(f, low, high, result),
+                ("schafheitlin", [n, p], _) => {
+                    let product = BESSEL_J.call([n, x]) * BESSEL_J.call([p, x]) / x.pow(2);
+                    integrates_to(&product, &zero, &infinity(), &result.subs(&s, &(-1).into()))
+                }
                 ("gaussian", [u], _) => integrates_to(&u.exp(), &-infinity(), &infinity(), result),
                 ("on_unit", [g], [transform, _]) => integrates_to(
                     &(g * x.sqrt()),

@@ -23,6 +23,7 @@ pub(crate) mod solve;
 mod steps;
 mod substitution;
 mod symbols;
+mod transforms;
 mod types;
 mod wolfram;
 
@@ -45,6 +46,7 @@ static TABLES: &[(&str, &[Command])] = &[
     ("Calculus", integrate::COMMANDS),
     ("Calculus", steps::COMMANDS),
     ("Calculus", calculus::COMMANDS),
+    ("Transforms and recurrences", transforms::COMMANDS),
     ("Equations", solve::COMMANDS),
     ("Equations", ode::COMMANDS),
     ("Matrices", matrices::COMMANDS),

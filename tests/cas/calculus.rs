@@ -6,13 +6,13 @@ use fastrand::Rng;
 
 use crate::{expr, run};
 
-fn rounds(usual: u64) -> impl Iterator<Item = Rng> {
+pub fn rounds(usual: u64) -> impl Iterator<Item = Rng> {
     let wanted = std::env::var("CAS_TEST_ROUNDS").ok().and_then(|rounds| rounds.parse().ok());
     (0..wanted.unwrap_or(usual)).map(Rng::with_seed)
 }
 
 /// One of the templates, with a small positive integer for each `#` and one of either sign for each `?`.
-fn fill(rng: &mut Rng, templates: &[&str]) -> String {
+pub fn fill(rng: &mut Rng, templates: &[&str]) -> String {
     let template = templates[rng.usize(..templates.len())];
     let piece = |c| match c {
         '#' => rng.i32(1..5).to_string(),

@@ -6,7 +6,9 @@ mod code;
 mod examples;
 mod limits;
 mod manual;
+mod never_wrong;
 mod odes;
+mod packs;
 mod stored;
 mod transcript;
 

@@ -55,5 +55,5 @@ macro_rules! transcripts {
     )+};
 }
 
-transcripts!(definite, derivations, equations, limits, odes, statements, sums);
+transcripts!(definite, derivations, equations, limits, odes, proofs, statements, sums, transforms);
 transcripts!(habits, hints, scripts, wolfram);

@@ -87,6 +87,23 @@ fn by_mellin(f: &Expr, x: &Expr) -> Option<Expr> {
     is_inside.then(|| derivative_at(&transform, logarithms, &point))?
 }
 
+/// The Mellin transform in `_s` of a function of `_x` from the table, and the ends of its strip.
+pub(crate) fn mellin_entry(f: &Expr) -> Option<(Expr, [Expr; 2])> {
+    let (point, logarithms, g) = power_and_logarithm(f, &NAMES.variable);
+    let entry = DEFINITE.call("mellin", &[&g])?;
+    let [transform, low, high, a, m] = entry.args() else { return None };
+    let (s, shift) = (Expr::symbol("_s"), point - 1);
+    let scaled = transform.subs(&s, &(&s / m)) * a.pow(-&s / m) / ABS.call([m]);
+    let value = (0..logarithms).fold(scaled, |last, _| last.diff(&s)).subs(&s, &(&s + &shift));
+    let ends = if sign(m)?.is_gt() { [low, high] } else { [high, low] };
+    Some((
+        value,
+        ends.map(|end| {
+            end * m - if end.has_infinity() { Expr::zero() } else { cas_core::functions::RE.call([&shift]) }
+        }),
+    ))
+}
+
 /// What is positive inside the strip of a Mellin transform from the table.
 pub(super) fn mellin_margins(f: &Expr, x: &Expr) -> Option<Vec<Expr>> {
     let (point, _, g) = power_and_logarithm(f, x);

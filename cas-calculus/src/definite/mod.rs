@@ -28,6 +28,7 @@ use pieces::by_pieces;
 
 pub(crate) use impulses::has_impulse;
 pub(crate) use kinks::{inner_points, smooth_form};
+pub(crate) use known::mellin_entry;
 
 /// What finds an antiderivative, or leaves an `Integral`.
 pub type Primitive<'a> = &'a dyn Fn(&Expr, &Expr) -> Result<Expr>;

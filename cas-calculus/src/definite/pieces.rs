@@ -6,11 +6,13 @@ use cas_core::{Constant, Expr, functions as f, parts};
 use cas_series::limit::{Side, one_sided};
 use cas_simplify::decide::sign;
 use cas_simplify::polish::{expand, normal, tidy};
+use cas_simplify::tables::NAMES;
 use cas_simplify::{decide, polish, univariate};
 
 use super::antiderivative::{across_steps, by_antiderivative};
 use super::kinks::{inner_points, smooth_form};
 use super::{Primitive, known, variable_between};
+use crate::transform::by_convolution;
 
 const DEEPEST: usize = 3;
 
@@ -133,7 +135,13 @@ impl Problem<'_> {
             (true, true) if is_even() => inner(&(f * 2), &zero, high),
             (true, true) => Outcome::joined([inner(f, &zero, high), inner(&f.subs(x, &-x), &zero, high)]),
             (true, false) => inner(&f.subs(x, &(high - x)), &zero, &infinity()),
-            (false, true) if low.is_zero() => is_even().then(|| in_table(&(f / 2), &-high, high)).flatten(),
+            (false, true) if low.is_zero() => {
+                is_even().then(|| in_table(&(f / 2), &-high, high)).flatten().or_else(|| {
+                    let (constant, varying) = split_factors(f, x);
+                    tried(|| by_convolution(&varying.subs(x, &NAMES.variable)))
+                        .map(|value| Outcome::proven(constant * value))
+                })
+            }
             (false, true) => in_table(&f.subs(x, &(low + x)), &zero, high),
             (false, false) => {
                 let onto_unit = f

@@ -134,7 +134,9 @@ fn by_halves(n: i64, x: &Expr, weight: impl Fn(i64) -> Expr) -> Expr {
 
 fn laguerre(n: &Expr, a: &Expr, x: &Expr) -> Option<Expr> {
     let Some(n) = degree(n) else {
-        return x.is_zero().then(|| if a.is_zero() { Expr::one() } else { BINOMIAL.call([n + a, n.clone()]) });
+        return x
+            .is_zero()
+            .then(|| if a.is_zero() { Expr::one() } else { BINOMIAL.call([n + a, n.clone()]) });
     };
     let weight =
         |k: i64| RISING_FACTORIAL.call([a + k + 1, (n - k).into()]) / (factorial(n - k) * factorial(k));

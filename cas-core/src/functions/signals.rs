@@ -7,7 +7,7 @@ use super::Singularity::{Cut, Jump};
 use super::{Binding, Definition as D, ERF, ERFC, FLOOR, Family, SIN};
 use crate::assume::Values;
 use crate::parts::pi;
-use crate::{Expr, Property, Truth, budget};
+use crate::{Property, Truth, budget};
 
 table! {
     SINC = D::new("sinc(z)", "Sinc", "sin(z)/z, and 1 at 0.")
