@@ -213,12 +213,17 @@ fn integrates_to(f: &Expr, low: &Expr, high: &Expr, value: &Expr) -> Truth {
     let (Some(low), Some(high), Some(value)) = (real_number(low), real_number(high), number(value)) else {
         return Truth::Unknown;
     };
-    match agrees(f, &NAMES.variable, &[low, high], value) {
-        // An endless wave is tapered. In the square root of the variable, the singularity at 0 is mild.
+    let has_step_at_one = low == 0.0 && high > 1.0 && f.any(Expr::is_by_cases);
+    let points = if has_step_at_one { vec![low, 1.0, high] } else { vec![low, high] };
+    match agrees(f, &NAMES.variable, &points, value) {
+        // An endless wave is tapered. The nodes crowd at 0, which makes a singularity there mild.
         Truth::Unknown if low == 0.0 && high.is_infinite() => {
             let nodes = (0..3000).map(|place| (f64::from(place) + 0.5) / 190.0);
-            let terms: Option<Vec<_>> =
-                nodes.map(|u| Some((u * u, at_double(f, u * u)? * u / 95.0))).collect();
+            let term = |u: f64| {
+                let x = u.powi(12) / (1.0 + u * u).powi(5);
+                Some((x, at_double(f, x)? * x * (12.0 / u - 10.0 * u / (1.0 + u * u)) / 190.0))
+            };
+            let terms: Option<Vec<_>> = nodes.map(term).collect();
             let tapered =
                 |length: f64| Some(terms.as_ref()?.iter().map(|(x, term)| term * taper(x / length)).sum());
             is_near(Some(value), extrapolated(tapered), 1e-3)
@@ -229,7 +234,7 @@ fn integrates_to(f: &Expr, low: &Expr, high: &Expr, value: &Expr) -> Truth {
 
 /// A wave that quickens is beyond the grid of the test.
 fn has_wave(f: &Expr) -> bool {
-    [SIN, COS, BESSEL_J].into_iter().any(|wave| f.calls(wave))
+    [SIN, COS, BESSEL_J, cas_core::functions::BESSEL_Y].into_iter().any(|wave| f.calls(wave))
 }
 
 #[test]
@@ -242,7 +247,7 @@ fn known_integrals_agree_with_quadrature() {
             let (x, s, zero) = (&NAMES.variable, Expr::symbol("_s"), Expr::zero());
             match (name, args, result.args()) {
                 ("over", [f, low, high], _) => integrates_to(f, low, high, result),
-                ("schafheitlin", [n, p], _) => {
+                ("schafheitlin", [n, p], _) if real_number(&(n + p)).is_some_and(|sum| sum > 1.0) => {
                     let product = BESSEL_J.call([n, x]) * BESSEL_J.call([p, x]) / x.pow(2);
                     integrates_to(&product, &zero, &infinity(), &result.subs(&s, &(-1).into()))
                 }
@@ -264,6 +269,9 @@ fn known_integrals_agree_with_quadrature() {
                     else {
                         return Truth::Unknown;
                     };
+                    // The taper needs waves of a known length.
+                    let stretch = if has_wave(g) { 2 / a } else { Expr::one() };
+                    let (g, a) = (g.subs(x, &(x * &stretch)), a * stretch);
                     integrates_to(
                         &(g * x.pow(&at * m - 1)),
                         &zero,

@@ -70,15 +70,18 @@ fn with_bounded_tail(term: &Expr, k: &Expr, low: &Expr, digits: u32) -> Option<E
     with_precision(4 * i64::from(digits) + 100, || {
         let (symbol, own) = (x.as_symbol()?, k.as_symbol()?);
         let (mut sum, mut next) = (Complex::ZERO, start);
+        let ratio_beyond = |last: i64| {
+            let far = Real::ZERO.union(&(Real::ONE / last));
+            Some(in_reciprocal.enclosure(symbol, &far.into())?.upper().to_f64()).filter(|most| *most < 0.99)
+        };
+        ratio_beyond(start + MOST_ADDED)?;
         while last - start < MOST_ADDED {
             sum = sum
                 + (next..last)
                     .map(|j| term.subs(k, &j.into()).enclosure(own, &Complex::UNKNOWN))
                     .sum::<Option<Complex>>()?;
-            let far = Real::ZERO.union(&(Real::ONE / last));
-            let most = in_reciprocal.enclosure(symbol, &far.into())?.upper();
             let first = bound.subs(&x, &last.into()).enclosure(symbol, &Complex::UNKNOWN)?.upper();
-            if most.to_f64() < 0.99
+            if ratio_beyond(last).is_some()
                 && first.shift(7) <= sum.lower().shift(-4 * i64::from(digits) - 8)
                 && sum.accuracy() > 4 * i64::from(digits)
             {

@@ -1,6 +1,6 @@
 //! Fourier series, as a constant and a `Sum` over the harmonics.
 
-use cas_core::functions::{COS, SIN, SUM};
+use cas_core::functions::{COS, EQUAL, PIECEWISE, SIN, SUM};
 use cas_core::parts::{infinity, pi};
 use cas_core::{Assumptions, Error, Expr, Property, Result, budget};
 use cas_simplify::polish::{expand, tidy};
@@ -23,12 +23,44 @@ pub fn fourier_series(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Result<Exp
         );
         let (period, mean) = (high - low, |g: &Expr| Ok(definite_integral(g, x, low, high)? / (high - low)));
         let angle = 2 * pi() * &n * x / period;
-        let harmonic = |wave: Expr| Ok::<_, Error>(tidy(&(2 * mean(&(f * &wave))?)) * wave);
-        let term = harmonic(COS.call([&angle]))? + harmonic(SIN.call([&angle]))?;
-        let waves =
-            if term.is_zero() { term } else { SUM.call([term, Expr::tuple([n, Expr::one(), infinity()])]) };
+        let harmonic = |angle: &Expr| {
+            let part = |wave: Expr| Ok::<_, Error>(tidy(&(2 * mean(&(f * &wave))?)) * wave);
+            Ok::<_, Error>(part(COS.call([angle]))? + part(SIN.call([angle]))?)
+        };
+        let term = harmonic(&angle)?;
+        let (general, places) = resonances(&term, &n);
+        let own = |place: &Expr| harmonic(&angle.subs(&n, place));
+        let waves = if general.is_zero() {
+            places.iter().map(own).sum::<Result<Expr>>()?
+        } else {
+            let piece = |place: &Expr| Ok(Expr::tuple([own(place)?, EQUAL.call([&n, place])]));
+            let mut pieces = places.iter().map(piece).collect::<Result<Vec<_>>>()?;
+            pieces.push(Expr::tuple([general, true.into()]));
+            SUM.call([PIECEWISE.call(pieces), Expr::tuple([n.clone(), Expr::one(), infinity()])])
+        };
         Ok(tidy(&mean(f)?) + waves)
     })
+}
+
+/// The general form of a harmonic, and the numbers `n` at which it fails: those of its cases and of its poles.
+fn resonances(term: &Expr, n: &Expr) -> (Expr, Vec<Expr>) {
+    let mut places = Vec::new();
+    let general = term.replace(|part| match part.args_of(EQUAL) {
+        Some([left, place]) if left == n && place.is_integer() => {
+            places.push(place.clone());
+            Some(false.into())
+        }
+        _ => None,
+    });
+    for (base, exponent) in general.postorder().map(Expr::base_and_exponent) {
+        if exponent.has_minus_sign() && base.has(n) {
+            places.extend(cas_solve::polynomial_roots(base, n).ok().flatten().unwrap_or_default());
+        }
+    }
+    places.retain(|place| place.as_i64().is_some_and(|place| place > 0));
+    places.sort_by_key(Expr::as_i64);
+    places.dedup();
+    (general, places)
 }
 
 /// The first `count` terms of a series that are not 0. What stands beside its infinite `Sum` is the first.

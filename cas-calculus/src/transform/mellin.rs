@@ -100,17 +100,28 @@ impl Barnes {
                 (barnes.constant, barnes.scale) =
                     (barnes.constant * base.pow(offset), barnes.scale * base.pow(slope));
             } else if let Some([z]) = base.args_of(GAMMA) {
-                barnes.multiply(z, power.as_i64()?)?;
+                // Poles that lie across the line are split off, as linear factors.
+                let (mut z, power) = (z.clone(), power.as_i64()?);
+                while power > 0 && sign(&z.subs(&S, &barnes.line))?.is_lt() {
+                    cas_core::budget::tick();
+                    barnes.multiply_by_linear(&z, -power)?;
+                    z += 1;
+                }
+                barnes.multiply(&expand(&z), power)?;
             } else {
-                // A linear factor is a quotient of gamma functions, whose poles are all on the side of its own.
-                let side = sign(&base.subs(&S, &barnes.line))? as i64;
-                let (unit, count) = (cas_core::functions::ABS.call([linear(base, &S)?.1]), power.as_i64()?);
-                barnes.constant *= (&unit * side).pow(count);
-                let z = expand(&(base * side / unit));
-                barnes.multiply(&(&z + 1), count).and(barnes.multiply(&z, -count))?;
+                barnes.multiply_by_linear(base, power.as_i64()?)?;
             }
         }
         Some(barnes)
+    }
+
+    /// A linear factor is a quotient of gamma functions, whose poles are all on the side of its own.
+    fn multiply_by_linear(&mut self, base: &Expr, power: i64) -> Option<()> {
+        let side = sign(&base.subs(&S, &self.line))? as i64;
+        let unit = cas_core::functions::ABS.call([linear(base, &S)?.1]);
+        self.constant *= (&unit * side).pow(power);
+        let z = expand(&(base * side / unit));
+        self.multiply(&(&z + 1), power).and(self.multiply(&z, -power))
     }
 
     fn multiply(&mut self, z: &Expr, power: i64) -> Option<()> {

@@ -16,8 +16,10 @@ fn integrates_to(f: &Expr, low: f64, high: f64, value: &Expr) -> Truth {
     let (x, t) = (&NAMES.variable, declared("r"));
     let end = |at: f64| Expr::from(at.clamp(-30.0, 30.0) as i64);
     let inner = inner_points(&f.subs(x, &t), &t, &end(low), &end(high)).unwrap_or_default();
-    let points: Vec<f64> =
-        [low].into_iter().chain(inner.iter().filter_map(|at| Some(number(at)?.re))).chain([high]).collect();
+    let mut points: Vec<f64> = inner.iter().filter_map(|at| Some(number(at)?.re)).collect();
+    points.extend([-40.0, -10.5, -3.5, 3.5, 10.5, 40.0].into_iter().filter(|at| low < *at && *at < high));
+    points.extend([low, high]);
+    points.sort_by(f64::total_cmp);
     number(value).map_or(Truth::Unknown, |value| agrees(f, x, &points, value))
 }
 
@@ -66,7 +68,7 @@ fn every_laplace_rule_agrees_with_quadrature() {
             }
             ("wave", [square, count]) => is_pair(after, &(S.pow(2) + square).pow(-count)),
             ("growth", [f]) => {
-                let damped = f * (-(after + Expr::fraction(1, 10)) * x).exp();
+                let damped = crate::evaluate(f).unwrap() * (-(after + Expr::fraction(1, 10)) * x).exp();
                 number(&damped.subs(x, &1000.into()))
                     .map_or(Truth::Unknown, |far| (far.norm() < 1e-20).into())
             }

@@ -104,6 +104,10 @@ fn factorial(n: i64) -> Expr {
 
 /// Gauss's function with the parameters `-n`, `b` and `c`, at `(1 - x)/2`.
 fn gauss(n: &Complex, b: Complex, c: Complex, x: &Complex) -> Complex {
+    // There a pole of the series meets a zero, and only the limit in the parameters is right.
+    if c.as_nonpositive_integer().is_some() {
+        return Complex::UNKNOWN;
+    }
     special::hypergeometric(&[-n, b], &[c], &(1 - x).shift(-1))
 }
 

@@ -80,6 +80,10 @@ fn derivatives_agree_with_differences() {
         if function == super::POLYGAMMA || function == super::LAMBERT_W_BRANCH {
             args[usize::from(function != super::POLYGAMMA)] = 1.into();
         }
+        // These have digits on a real interval only.
+        if ["erfinv", "erfcinv"].contains(&function.name()) {
+            args[0] = Expr::fraction(2, 7);
+        }
         for place in 0..count {
             if function.definition().derivatives.get(place).is_none_or(|text| text.is_empty()) {
                 continue;
@@ -87,7 +91,8 @@ fn derivatives_agree_with_differences() {
             let partial = function.partial(place, &args).unwrap();
             let mut moved = args.clone();
             moved[place] = &args[place] + &step;
-            let slope = value(&((function.call(moved) - function.call(&args)) / &step)).unwrap();
+            let slope = value(&((function.call(moved) - function.call(&args)) / &step))
+                .unwrap_or_else(|| panic!("{function:?} has no value"));
             assert!(
                 (value(&partial).unwrap() - slope).norm() <= 1e-8 * slope.norm(),
                 "{function:?} by {place}"
