@@ -71,6 +71,7 @@ fn run(options: &Options) -> io::Result<bool> {
         let lines: Vec<String> = decode::Lines::new(open(path)?).collect::<io::Result<_>>()?;
         session.load_rules(&path.display().to_string(), &lines.join("\n")).map_err(io::Error::other)?;
     }
+    session.rule_warnings().iter().for_each(|warning| eprintln!("warning: {warning}"));
     let reporter = Reporter::new(options, Budget::new());
     if options.scripts.is_empty() && options.statements.is_empty() {
         if io::stdin().is_terminal() && !options.json {

@@ -30,11 +30,11 @@ commands! {
 
     /// A finite or infinite sum over ranges (k, low, high), the first innermost.
     fn summation(&mut evaluator, term: Held, range: Ranges) -> Expr { repeated(evaluator, Func::Add, &term, &range) }
-        .wolfram(&["Sum"]).example("summation(k, (k, 1, n))", "n*(n + 1)/2");
+        .binding().wolfram(&["Sum"]).example("summation(k, (k, 1, n))", "n*(n + 1)/2");
 
     /// A finite or infinite product over ranges (k, low, high), the first innermost.
     fn product(&mut evaluator, term: Held, range: Ranges) -> Expr { repeated(evaluator, Func::Mul, &term, &range) }
-        .wolfram(&["Product"]).example("product(1 - 1/k^2, (k, 2, oo))", "1/2");
+        .binding().wolfram(&["Product"]).example("product(1 - 1/k^2, (k, 2, oo))", "1/2");
 
     /// Works out each Integral, Sum, Product and Limit.
     pub fn doit(f: Expr) -> Expr { cas_calculus::evaluate(&f) }

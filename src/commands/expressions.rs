@@ -60,7 +60,7 @@ pub fn subs(f: impl Into<Expr>, old: impl Into<Expr>, new: impl Into<Expr>) -> R
 pub(crate) fn derivative(function: &Expr, by: &[Expr]) -> Result<Expr> {
     if by.is_empty() {
         let variable = if function.has_symbols() { only_variable(function)? } else { Expr::symbol("x") };
-        return Ok(function.diff(&variable));
+        return Ok(cas_calculus::settle_joins(&function.diff(&variable)));
     }
     let (mut result, mut rest) = (function.clone(), by);
     // Each run of symbols is taken at once, and each call by itself, with a symbol in its place.
@@ -81,7 +81,7 @@ pub(crate) fn derivative(function: &Expr, by: &[Expr]) -> Result<Expr> {
             by_symbols(&result, run)?
         };
     }
-    Ok(result)
+    Ok(cas_calculus::settle_joins(&result))
 }
 
 fn by_symbols(function: &Expr, by: &[Expr]) -> Result<Expr> {

@@ -9,7 +9,7 @@ use crate::session::Evaluator;
 commands! {
     /// An antiderivative, or with ranges (x, low, high) a definite integral. What cannot be done stays as an Integral.
     fn integrate(&mut evaluator, f: Expr, x: Ranges) -> Expr { integral(evaluator, f, &x) }
-        .wolfram(&["Integrate"]).ignoring(&["meijerg", "risch", "manual", "heurisch", "conds", "GenerateConditions"])
+        .binding().wolfram(&["Integrate"]).ignoring(&["meijerg", "risch", "manual", "heurisch", "conds", "GenerateConditions"])
         .example("integrate(x*cos(x), x)", "x*sin(x) + cos(x)");
 }
 

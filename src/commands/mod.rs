@@ -81,6 +81,8 @@ pub(crate) struct Command {
     ignored: &'static [&'static str],
     /// It changes the session and has no value, so it must be a statement of its own.
     pub is_change: bool,
+    /// Its ranges bind their variables in its first argument.
+    pub binds: bool,
     run: fn(&mut Call) -> Result<Expr>,
 }
 
@@ -131,6 +133,7 @@ impl Command {
             keywords,
             ignored,
             is_change: T::IS_CHANGE,
+            binds: false,
             run,
         }
     }
@@ -145,6 +148,10 @@ impl Command {
 
     const fn ignoring(self, ignored: &'static [&'static str]) -> Self {
         Self { ignored, ..self }
+    }
+
+    const fn binding(self) -> Self {
+        Self { binds: true, ..self }
     }
 
     const fn example(self, statements: &'static str, result: &'static str) -> Self {

@@ -6,7 +6,9 @@ use cas_core::{Constant, Expr, Float, Function, Result, Syntax};
 
 use crate::commands::flattened;
 
-const RENAMED: [(&str, &str); 16] = [
+const RENAMED: [(&str, &str); 18] = [
+    ("rf", "RisingFactorial"),
+    ("ff", "FallingFactorial"),
     ("ceil", "ceiling"),
     ("sgn", "sign"),
     ("conj", "conjugate"),

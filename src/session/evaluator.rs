@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use cas_core::functions::{AND, DERIVED, MATRIX, OR};
+use cas_core::functions::{AND, DERIVED, INTEGRAL, MATRIX, OR, PRODUCT, SUM};
 use cas_core::pattern::symbol_or_wildcard;
 use cas_core::syntax::{Ast, Form, Node, Scope, call_checked, items};
 use cas_core::{Assumptions, Constant, Error, Expr, Func, Function, Result, Syntax, budget};
@@ -160,7 +160,8 @@ impl<'a> Evaluator<'a> {
             return Err(Error::domain(format!("{} is a statement of its own", command.name_in(self.syntax))));
         }
         // A substitution may have put matrices into a sum or a product.
-        formula::evaluate(&command.run(self, args)?)
+        let run = |evaluator: &mut Self, args: &[Ast]| formula::evaluate(&command.run(evaluator, args)?);
+        if command.binds { self.binding(args, &run) } else { run(self, args) }
     }
 
     fn call_function(&mut self, name: &str, args: &[Ast]) -> Result<Expr> {
@@ -280,6 +281,11 @@ impl Scope for Evaluator<'_> {
             (extension.run)(&Ast::evaluate_all(args, self)?)
         } else if let Some(command) = Command::named(name, self.syntax).filter(|_| !self.is_users(name)) {
             self.run_command(command, args).or_else(|error| self.as_undefined(name, command, args, error))
+        } else if Function::named(name, self.syntax)
+            .iter()
+            .any(|head| [INTEGRAL, SUM, PRODUCT].contains(head))
+        {
+            self.binding(args, &|evaluator, args| evaluator.call_function(name, args))
         } else {
             self.call_function(name, args)
         }

@@ -3,6 +3,7 @@
 mod advice;
 mod aliases;
 mod assumptions;
+mod binding;
 mod evaluator;
 mod forms;
 mod functions;

@@ -69,12 +69,12 @@ fn on_half_line(f: &Expr, wave: Function) -> Option<Transformed> {
         sum([half(-1, &weights[0]), half(1, &weights[1])])
     };
     let found = direct.filter(|found| !found.condition.has(&k)).or_else(by_laplace)?;
-    Some(Transformed { value: (scale * &found.value).subs(&k, &S), ..found })
+    Some(Transformed { value: (scale * &found.value).subs(&k, &*S), ..found })
 }
 
 fn fourier(f: &Expr) -> Option<Transformed> {
     let k = dummy(&[Property::Real], &[f]);
-    Some(at_frequency(f, &k, 0)?.map(|part| part.subs(&k, &S)))
+    Some(at_frequency(f, &k, 0)?.map(|part| part.subs(&k, &*S)))
 }
 
 fn at_frequency(f: &Expr, k: &Expr, depth: usize) -> Option<Transformed> {
