@@ -2,6 +2,7 @@
 //!
 //! Programs should depend on the crate `cas`, which re-exports the part of this one that is stable.
 
+pub mod algebraic;
 #[doc(hidden)]
 pub mod breaks;
 mod check;

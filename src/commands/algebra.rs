@@ -75,7 +75,7 @@ commands! {
 
     /// The polynomial, multiplied out and gathered in its variables. Polynomials are ordinary expressions here.
     fn Poly(f: Expr, x: Rest<Expr>) -> Expr { algebra::collect(&algebra::expand(&f)?, &x) }
-        .ignoring(&["domain"]).example("Poly((x + a)*(x + 1), x)", "a + x**2 + x*(a + 1)");
+        .aliases(&["as_poly"]).ignoring(&["domain"]).example("Poly((x + a)*(x + 1), x)", "a + x**2 + x*(a + 1)");
 
     /// The degree of a polynomial; -oo for 0.
     pub fn degree(f: Expr, x: MainVariable) -> Expr { algebra::degree(&f, &x) }

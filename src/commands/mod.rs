@@ -4,6 +4,7 @@
 mod entry;
 
 pub(crate) mod algebra;
+pub(crate) mod arithmetic;
 pub(crate) mod calculus;
 mod call;
 mod declare;
@@ -11,12 +12,14 @@ pub(crate) mod expressions;
 mod help;
 pub(crate) mod integrate;
 pub(crate) mod kernels;
+pub(crate) mod linear_algebra;
 mod lists;
 pub(crate) mod matrices;
 mod methods;
 pub(crate) mod numbers;
 pub(crate) mod ode;
 pub(crate) mod output;
+pub(crate) mod polynomials;
 pub(crate) mod rules;
 pub(crate) mod simplify;
 pub(crate) mod solve;
@@ -41,7 +44,9 @@ static TABLES: &[(&str, &[Command])] = &[
     ("Expressions", expressions::COMMANDS),
     ("Declarations", declare::COMMANDS),
     ("Numbers", numbers::COMMANDS),
+    ("Number theory", arithmetic::COMMANDS),
     ("Polynomials", algebra::COMMANDS),
+    ("Polynomials", polynomials::COMMANDS),
     ("Simplification", simplify::COMMANDS),
     ("Calculus", integrate::COMMANDS),
     ("Calculus", steps::COMMANDS),
@@ -50,6 +55,7 @@ static TABLES: &[(&str, &[Command])] = &[
     ("Equations", solve::COMMANDS),
     ("Equations", ode::COMMANDS),
     ("Matrices", matrices::COMMANDS),
+    ("Matrices", linear_algebra::COMMANDS),
     ("Kernels", kernels::COMMANDS),
     ("Patterns and rules", rules::COMMANDS),
     ("Output", output::COMMANDS),

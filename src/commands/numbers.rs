@@ -51,10 +51,7 @@ commands! {
         .wolfram(&["Divisors"]).example("divisors(12)", "[1, 2, 3, 4, 6, 12]");
 
     /// Euler's totient: how many integers from 1 to n share no factor with n.
-    pub fn totient(n: Integer) -> Integer {
-        let factors = factor_integer(nonzero(&n)?).into_iter();
-        Ok(factors.fold(Integer::ONE, |all, (p, count)| all * p.pow(count - 1) * (p - Integer::ONE)))
-    }
+    pub fn totient(n: Integer) -> Integer { Ok(cas_core::number_theory::totient(nonzero(&n)?)) }
         .wolfram(&["EulerPhi"]).example("totient(100)", "40");
 }
 

@@ -95,6 +95,11 @@ pub(super) fn at_once(f: &Expr, pairs: &[(Expr, Expr)]) -> Result<Expr> {
 /// The name of the function that a pair replaces, what replaces it, and the only arguments for which it does.
 /// Where `y(x)` becomes a constant, it is taken for a coordinate, whose derivatives stay.
 fn as_function<'a>(old: &'a Expr, new: &Expr) -> Option<(&'a str, Expr, Option<&'a [Expr]>)> {
+    let named = |syntax| Function::named(new.as_symbol()?.name(), syntax).iter().find(|own| own.accepts(1));
+    if let Some(function) = named(Syntax::Sympy).or_else(|| named(Syntax::Wolfram)) {
+        let z = Expr::symbol("z");
+        return as_function(old, &LAMBDA.call([&z, &function.call([&z])]));
+    }
     match old.view() {
         _ if is_callable(new) => {
             Some((function_name(old).or_else(|| Some(old.as_symbol()?.name()))?, new.clone(), None))

@@ -317,6 +317,18 @@ impl Plain for Integer {
     }
 }
 
+/// An integer above 0.
+pub(crate) struct Positive;
+
+impl Plain for Positive {
+    type Value = Integer;
+
+    fn of(expr: Expr) -> Result<Integer> {
+        let refuse = || Error::domain(format!("expected a positive integer, found {expr}"));
+        Integer::of(expr.clone()).ok().filter(Integer::is_positive).ok_or_else(refuse)
+    }
+}
+
 impl Plain for i64 {
     type Value = Self;
 

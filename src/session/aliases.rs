@@ -79,6 +79,11 @@ pub(super) fn call(name: &str, args: &[Expr]) -> Option<Result<Expr>> {
             let (value, digits) = (fraction(exact(number)?), u32::try_from(digits.as_i64()?).ok()?);
             Some(Ok(Float::from_rational(value.as_rational()?, digits.clamp(1, 1_000_000)).into()))
         }
+        ("int", [x]) if !x.has_symbols() && x.is(cas_core::Property::Real).is_yes() => {
+            Some(
+                Ok(if x.is(cas_core::Property::Negative).is_yes() { f::CEILING } else { f::FLOOR }.call([x])),
+            )
+        }
         ("Eq", [side]) => Some(Ok(f::EQUAL.call([side, &Expr::zero()]))),
         (own, _) if own != name => Some(call_checked(own, args.to_vec(), Syntax::Sympy)),
         _ => FORMULAS.iter().find(|row| row.0 == name)?.1(args).map(Ok),

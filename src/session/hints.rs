@@ -182,6 +182,7 @@ impl Reading<'_> {
             "e" if is_alone() && !self.text.contains("e^(") => {
                 "e is an ordinary symbol; Euler's number is E".into()
             }
+            "deg" | "degrees" => "angles are in radians; write radians(30) for 30 degrees".into(),
             "i" if is_alone() => IMAGINARY.into(),
             _ if let Some(constant) =
                 constant.filter(|_| super::aliases::constant(name, syntax).is_none()) =>
@@ -230,6 +231,12 @@ impl Reading<'_> {
                     "{name}(...) calls an undefined function, which is not the {name} without brackets; a product is written {name}*(...)"
                 ),
             });
+        }
+        if name == "int"
+            && args.len() == 1
+            && args[0].walk().all(|part| part.as_name().is_none_or(|own| !self.is_free(own)))
+        {
+            return None;
         }
         advice::check_spelling(name, syntax).ok()?;
         if let Some(meant) = advice::namesake(name, syntax).or_else(|| advice::near_miss(name, syntax)) {

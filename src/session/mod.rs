@@ -207,9 +207,9 @@ impl Session {
             if printed.is_empty() {
                 return Ok(value);
             }
-            budget::guard(|| {
-                Ok(printed.extend(value.map(|value| crate::commands::text_of(&value, self.syntax))))
-            })?;
+            printed.extend(budget::guard(|| {
+                Ok(value.map(|value| crate::commands::text_of(&value, self.syntax)))
+            })?);
             Ok(Some(Expr::text(&printed.join("\n"))))
         };
         let value = outcome.and_then(shown).map_err(|error| advice::advise(error, statement, self));

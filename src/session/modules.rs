@@ -8,7 +8,7 @@ use super::{Session, hints, nearest};
 use crate::commands::Command;
 
 /// They need no `import`.
-const MODULES: [&str; 9] = ["sp", "sy", "sym", "smp", "sympy", "math", "np", "numpy", "S"];
+const MODULES: [&str; 10] = ["Matrix", "sp", "sy", "sym", "smp", "sympy", "math", "np", "numpy", "S"];
 const SUBMODULES: [&str; 8] =
     ["abc", "S", "core", "functions", "matrices", "solvers", "physics", "mechanics"];
 

@@ -47,7 +47,14 @@ impl Topic {
 
 impl fmt::Display for Topic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n  {}", self.signature, self.summary)?;
+        const WIDTH: usize = 78;
+        f.write_str(self.signature)?;
+        let mut used = WIDTH;
+        for word in self.summary.split(' ') {
+            let fits = used + word.len() < WIDTH;
+            write!(f, "{}{word}", if fits { " " } else { "\n  " })?;
+            used = word.len() + if fits { used + 1 } else { 2 };
+        }
         let example = self.example();
         example.map_or(Ok(()), |(statements, result)| {
             write!(f, "\n>>> {}\n{result}", statements.replace('\n', "\n>>> "))

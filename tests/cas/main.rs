@@ -1,9 +1,11 @@
 //! The library as its users see it.
 
 mod api;
+mod arithmetic;
 mod calculus;
 mod code;
 mod examples;
+mod factorisations;
 mod limits;
 mod manual;
 mod never_wrong;

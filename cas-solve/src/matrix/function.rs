@@ -103,7 +103,7 @@ impl Matrix {
         })
     }
 
-    fn try_map(&self, change: impl FnMut(&Expr) -> Result<Expr>) -> Result<Self> {
+    pub(super) fn try_map(&self, change: impl FnMut(&Expr) -> Result<Expr>) -> Result<Self> {
         Ok(Self { columns: self.columns, entries: self.entries.iter().map(change).collect::<Result<_>>()? })
     }
 }

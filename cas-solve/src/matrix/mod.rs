@@ -1,6 +1,7 @@
 //! Matrices whose entries are written out.
 
 mod blocks;
+mod decomposition;
 mod eigen;
 mod elimination;
 mod field;

@@ -1,5 +1,6 @@
 //! Operators, indexing and printing for matrices.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::ops::{Add, Div, Index, IndexMut, Mul, Neg, Sub};
 
@@ -77,29 +78,29 @@ macro_rules! operators {
     };
 }
 
-fn sum(a: &Matrix, b: &Matrix) -> Matrix {
-    a.plus(b).unwrap_or_else(|error| panic!("{error}"))
+fn sum(a: impl Borrow<Matrix>, b: impl Borrow<Matrix>) -> Matrix {
+    a.borrow().plus(b.borrow()).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn product(a: &Matrix, b: &Matrix) -> Matrix {
-    a.times(b).unwrap_or_else(|error| panic!("{error}"))
+fn product(a: impl Borrow<Matrix>, b: impl Borrow<Matrix>) -> Matrix {
+    a.borrow().times(b.borrow()).unwrap_or_else(|error| panic!("{error}"))
 }
 
-fn scaled(matrix: &Matrix, scale: impl Into<Expr>) -> Matrix {
+fn scaled(matrix: impl Borrow<Matrix>, scale: impl Into<Expr>) -> Matrix {
     let scale = scale.into();
-    matrix.map(|entry| entry * &scale)
+    matrix.borrow().map(|entry| entry * &scale)
 }
 
 operators! {
     /// Panics if the shapes differ; [`Matrix::plus`] gives an error instead.
-    Add add, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { sum(&a, &b) }
+    Add add, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { sum(a, b) }
     /// Panics if the shapes differ.
-    Sub sub, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { sum(&a, &scaled(&b, -1)) }
+    Sub sub, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { sum(a, scaled(b, -1)) }
     /// Panics if the shapes do not fit; [`Matrix::times`] gives an error instead.
-    Mul mul, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { product(&a, &b) }
-    Mul mul, Matrix, Expr; Matrix, &Expr; Matrix, i64; &Matrix, Expr; &Matrix, &Expr; &Matrix, i64 => |a, b| { scaled(&a, b) }
-    Mul mul, Expr, Matrix; &Expr, Matrix; i64, Matrix; Expr, &Matrix; &Expr, &Matrix; i64, &Matrix => |a, b| { scaled(&b, a) }
-    Div div, Matrix, Expr; Matrix, &Expr; Matrix, i64; &Matrix, Expr; &Matrix, &Expr; &Matrix, i64 => |a, b| { scaled(&a, Expr::one() / b) }
+    Mul mul, Matrix, Matrix; Matrix, &Matrix; &Matrix, Matrix; &Matrix, &Matrix => |a, b| { product(a, b) }
+    Mul mul, Matrix, Expr; Matrix, &Expr; Matrix, i64; &Matrix, Expr; &Matrix, &Expr; &Matrix, i64 => |a, b| { scaled(a, b) }
+    Mul mul, Expr, Matrix; &Expr, Matrix; i64, Matrix; Expr, &Matrix; &Expr, &Matrix; i64, &Matrix => |a, b| { scaled(b, a) }
+    Div div, Matrix, Expr; Matrix, &Expr; Matrix, i64; &Matrix, Expr; &Matrix, &Expr; &Matrix, i64 => |a, b| { scaled(a, Expr::one() / b) }
 }
 
 impl Neg for Matrix {

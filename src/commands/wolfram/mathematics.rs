@@ -102,6 +102,29 @@ commands! {
     fn MatrixExp(a: Matrix) -> Expr { formula::apply(Func::Pow, &[cas_core::Constant::E.into(), a.to_expr()]) }
         .example("MatrixExp[{{0, t}, {0, 0}}]", "{{1, t}, {0, 1}}");
 
+    /// The vector product.
+    fn Cross(a: Matrix, b: Matrix) -> Vec<Expr> { Ok(crate::operations::cross(a, b)?.entries().to_vec()) }
+        .example("Cross[{1, 0, 0}, {0, 1, 0}]", "{0, 0, 1}");
+
+    /// The length of a vector, or the greatest singular value of a matrix; or the norm of another order.
+    fn Norm(a: Matrix, p: Expr = "2") -> Expr { crate::operations::norm(a, Some(&p)) }
+        .example("Norm[{3, 4}]", "5");
+
+    /// The derivatives by the variables.
+    fn Grad(f: Expr, variables: List) -> Expr { derivative(f, &[Expr::list([Expr::list(variables)])]) }
+        .example("Grad[x y, {x, y}]", "{y, x}");
+
+    /// The curl in three dimensions.
+    fn Curl(field: List, variables: List) -> Vec<Expr> { Ok(crate::operations::curl(&field, &variables)?.entries().to_vec()) }
+        .example("Curl[{-y, x, 0}, {x, y, z}]", "{0, 0, 2}");
+
+    /// The only x for which a . x is b.
+    fn LinearSolve(a: Matrix, b: Expr) -> Expr {
+        let found = a.solve(&Matrix::from_expr(&b)?)?;
+        Ok(if b.args().iter().all(|item| item.as_items().is_none()) { Expr::list(found.entries()) } else { found.to_expr() })
+    }
+        .example("LinearSolve[{{2, 1}, {1, 3}}, {3, 4}]", "{1, 1}");
+
     /// The reduced row echelon form.
     fn RowReduce(a: Matrix) -> Matrix { Ok(a.rref()?.0) }
         .example("RowReduce[{{1, 2}, {2, 4}}]", "{{1, 2}, {0, 0}}");
