@@ -29,7 +29,7 @@ impl Evaluator<'_> {
         }
         let rebound = vec![(declared.name().to_owned(), bound.into())];
         let value = self.with_rebound(rebound, |evaluator| evaluator.binding(&args, call))?;
-        Ok(value.subs(&Expr::from(bound), &Expr::from(declared)))
+        Ok(value.subs(&Expr::from(bound), declared))
     }
 
     /// The symbol of a name that has been declared more than real, and the symbol that is bound in its place.

@@ -92,12 +92,12 @@ fn vanishing(rng: &mut Rng, depth: u32) -> Expr {
         "erf(x)",
     ];
     let outer = expr(&fill(rng, OUTER));
-    if depth == 0 { outer } else { outer.subs(&Expr::symbol("x"), &vanishing(rng, depth - 1)) }
+    if depth == 0 { outer } else { outer.subs(&Expr::symbol("x"), vanishing(rng, depth - 1)) }
 }
 
 /// The size of `f` at `x = 10^-exponent`, with all cancellation paid for.
 fn size_near_zero(f: &Expr, exponent: i32) -> f64 {
-    let near = f.subs(&Expr::symbol("x"), &Expr::from(10).pow(-exponent));
+    let near = f.subs(&Expr::symbol("x"), Expr::from(10).pow(-exponent));
     near.approximate(10).map_or(0.0, |decimal| value(&decimal).norm())
 }
 
@@ -125,7 +125,7 @@ fn limits_are_approached() {
         let found = if rng.bool() {
             limit(f, &x, 0, Side::Right)
         } else {
-            limit(&f.subs(&x, &x.recip()), &x, Constant::Infinity, Side::Left)
+            limit(f.subs(&x, x.recip()), &x, Constant::Infinity, Side::Left)
         };
         let found = found.unwrap();
         if found.has_infinity() {
@@ -217,9 +217,9 @@ fn sums_agree_with_adding_up() {
     mostly_solved(rounds(40).map(|mut rng| {
         let (term, last) = (expr(&fill(&mut rng, TERMS)), rng.i32(1..9));
         let found = summation(&term, &k, 1, &n).unwrap();
-        let added = Expr::sum((1..=last).map(|index| term.subs(&k, &index.into())));
+        let added = Expr::sum((1..=last).map(|index| term.subs(&k, index)));
         let is_solved = !found.calls(cas::functions::SUM);
-        assert!(!is_solved || found.subs(&n, &last.into()) == added, "the sum of {term} is not {found}");
+        assert!(!is_solved || found.subs(&n, last) == added, "the sum of {term} is not {found}");
         is_solved
     }));
 }

@@ -26,7 +26,7 @@ fn deep_nesting_reads_prints_and_substitutes() {
     for (open, close) in [("sin(", ")"), ("1/(1 + ", ")"), ("[", "]"), ("y^", "")] {
         let deep = expr(&nested(open, close, 2000));
         assert!(expr(&deep.to_string()) == deep, "{open}");
-        assert!(!deep.subs(&expr("x"), &expr("z")).has(&expr("x")), "{open}");
+        assert!(!deep.subs(&expr("x"), expr("z")).has(&expr("x")), "{open}");
         assert!(deep.to_latex().len() > 2000 && deep.repr().len() > 2000, "{open}");
     }
 }

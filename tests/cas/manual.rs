@@ -119,7 +119,16 @@ fn rust_name(function: Function, parameters: &[&str]) -> String {
         (_, Some(further)) => format!("{name}_{further}"),
         ("mod", _) => "modulo".into(),
         ("o", _) => "big_o".into(),
-        ("integral" | "sum" | "product" | "limit" | "subs", _) => format!("unevaluated_{name}"),
+        (
+            "integral"
+            | "sum"
+            | "product"
+            | "limit"
+            | "subs"
+            | "laplace_transform"
+            | "inverse_laplace_transform",
+            _,
+        ) => format!("unevaluated_{name}"),
         _ => name,
     }
 }

@@ -78,8 +78,10 @@ fn plots() {
 
 #[test]
 fn a_curve_in_svg_is_broken_at_its_pole_and_its_label_is_text() {
-    let outcome = cas(&["plot(Piecewise((1/x, x < 5), (0, True)), (x, -1, 2), 'pole.svg')"]);
-    assert_eq!(outcome.output, "wrote pole.svg\n");
+    _ = fs::remove_file(scratch("pole.svg"));
+    let outcome =
+        cas(&["plot(x, 'pole.svg')", "plot(Piecewise((1/x, x < 5), (0, True)), (x, -1, 2), 'pole.svg')"]);
+    assert_eq!(outcome.output, "wrote pole.svg\nreplaced pole.svg\n");
     let picture = fs::read_to_string(scratch("pole.svg")).unwrap();
     assert_eq!(picture.matches("<polyline").count(), 2);
     assert!(picture.contains("x &lt; 5"));

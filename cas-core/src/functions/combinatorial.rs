@@ -11,21 +11,25 @@ use crate::{Constant, Expr, Integer, budget};
 
 table! {
     RISING_FACTORIAL = D::new("RisingFactorial(x, n)", "Pochhammer", "The product x*(x + 1)*...*(x + n - 1), gamma(x + n)/gamma(x).")
+        .latex(r"{(#1)}_{#2}")
         .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + &z[1])]).reflects()
         .derivatives(&["RisingFactorial(x, n)*(polygamma(0, x + n) - polygamma(0, x))", "RisingFactorial(x, n)*polygamma(0, x + n)"])
         .values(|z| Values::positive().when(z[0].is_positive() && z[1].is_within(0.0, f64::INFINITY)))
         .ball(|z| special::binomial(&(&z[0] + &z[1] - 1), &z[1]) * special::gamma(&(&z[1] + 1)))
         .exact(|z| factorial_power(&z[0], &z[1], 1).or_else(|| z[0].is_one().then(|| FACTORIAL.call(&z[1..]))));
     FALLING_FACTORIAL = D::new("FallingFactorial(x, n)", "FactorialPower", "The product x*(x - 1)*...*(x - n + 1), x!/(x - n)!.")
+        .latex(r"{(#1)^{\underline{#2}}}")
         .family(Family::Factorial).singular(|z| vec![Poles(&z[0] + 1)]).reflects()
         .derivatives(&["FallingFactorial(x, n)*(polygamma(0, x + 1) - polygamma(0, x - n + 1))", "FallingFactorial(x, n)*polygamma(0, x - n + 1)"])
         .ball(|z| special::binomial(&z[0], &z[1]) * special::gamma(&(&z[1] + 1)))
         .exact(|z| factorial_power(&z[0], &z[1], -1));
     SUBFACTORIAL = D::new("subfactorial(n)", "Subfactorial", "The number of permutations that move every one of n things.")
+        .latex(r"{!(#1)}")
         .family(Family::Special).entire().at(&[("oo", "oo")])
         .ball(|z| special::upper_gamma(&(&z[0] + 1), &Complex::from(-1)) / Complex::from(Real::e()))
         .exact(|z| Some((1..=index(&z[0])?).fold(Integer::ONE, |last, k| last * Integer::from(k) + Integer::from(1 - k % 2 * 2)).into()));
     LUCAS = D::new("lucas(n)", "LucasL", "The Lucas numbers 2, 1, 3, 4, 7, from n = 0.")
+        .latex(r"L_{#1}")
         .family(Family::Special).entire().at(&[("oo", "oo")]).values(|z| Values::integer().when(z[0].is_integer()))
         .ball(|z| {
             let power = (Complex::from(Real::from(5).sqrt()) + 1).shift(-1).pow(&z[0]);
@@ -33,11 +37,13 @@ table! {
         })
         .exact(|z| z[0].is_integer().then(|| FIBONACCI.call([&z[0] - 1]) + FIBONACCI.call([&z[0] + 1])));
     FIBONACCI_POLYNOMIAL = D::new("fibonacci(n, x)", "Fibonacci", "The Fibonacci polynomials 1, x, x^2 + 1, from n = 1.")
+        .latex(r"F_{#1}(#2)")
         .exact(|z| {
             let n = index(&z[0])?;
             Some(Expr::sum((0..(n + 1) / 2).map(|k| z[1].pow(n - 2 * k - 1) * binomial(&(n - k - 1).into(), k.unsigned_abs()))))
         });
     CATALAN_NUMBER = D::new("catalan(n)", "CatalanNumber", "The Catalan numbers, binomial(2*n, n)/(n + 1).")
+        .latex(r"C_{#1}")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + Expr::fraction(1, 2))]).reflects()
         .derivatives(&["catalan(n)*(log(4) + polygamma(0, n + 1/2) - polygamma(0, n + 2))"])
         .ball(|z| {
@@ -51,10 +57,13 @@ table! {
             (&z[0] * 2).as_i64().filter(|twice| twice.abs() < 2 * LARGEST_INDEX).map(|_| by_gammas())
         });
     BELL = D::new("bell(n)", "BellB", "The number of ways to split a set of n things.")
+        .latex(r"\operatorname{Bell}_{#1}")
         .at(&[("oo", "oo")]).exact(|z| Some(bell(index(&z[0])?).into()));
     EULER_NUMBER = D::new("euler(n)", "EulerE", "The Euler numbers 1, 0, -1, 0, 5, from n = 0.")
+        .latex(r"E_{#1}")
         .exact(|z| Some(euler(index(&z[0])?).into()));
     GENERAL_HARMONIC = D::new("harmonic(n, m)", "HarmonicNumber", "The sum of 1/k^m from 1 to n.")
+        .latex(r"H_{#1, #2}")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + 1), Cut(&z[0] + 1), Unknown(z[1].clone())])
         .derivatives(&["m*zeta(m + 1, n + 1)"]).ball(|z| special::zeta(&z[1]) - special::hurwitz_zeta(&z[1], &(&z[0] + 1)))
         .exact(|z| match z[1].as_i64() {
@@ -66,10 +75,12 @@ table! {
     TRIGAMMA = D::new("trigamma(z)", "trigamma", "Another name for polygamma(1, z).")
         .exact(|z| Some(POLYGAMMA.call([&Expr::one(), &z[0]])));
     DIRICHLET_ETA = D::new("dirichlet_eta(s)", "DirichletEta", "The alternating zeta function, (1 - 2^(1 - s))*zeta(s).")
+        .latex(r"\eta(#1)")
         .family(Family::Special).entire().real().reflects().at(&[("1", "log(2)"), ("oo", "1")])
         .ball(|z| (1 - Complex::from(2).pow(&(1 - &z[0]))) * special::zeta(&z[0]))
         .exact(|z| z[0].is_integer().then(|| (1 - Expr::from(2).pow(1 - &z[0])) * ZETA.call(z)));
     SHIFTED_ETA = D::new("dirichlet_eta(s, a)", "dirichlet_eta", "The sum of (-1)^k/(k + a)^s from 0.")
+        .latex(r"\eta(#1, #2)")
         .exact(|z| {
             let [even, odd] = [&z[1] / 2, (&z[1] + 1) / 2];
             Some(match z[0].is_one() {

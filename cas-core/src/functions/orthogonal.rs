@@ -11,6 +11,7 @@ use crate::{Constant, Expr, Property, budget};
 
 table! {
     CHEBYSHEV_T = D::new("chebyshevt(n, x)", "ChebyshevT", "Chebyshev's polynomial of the first kind, cos(n*acos(x)).")
+        .latex(r"T_{#1}(#2)")
         .family(Family::Special).singular(|z| cut_unless(is_whole(&z[0]), &(&z[1] + 1)))
         .derivatives(&["", "n*chebyshevu(n - 1, x)"]).ball(|z| (&z[0] * z[1].acos()).cos())
         .exact(|z| match z[0].as_i64().and_then(|n| degree(&n.checked_abs()?.into())) {
@@ -20,6 +21,7 @@ table! {
             None => z[1].is_one().then(Expr::one),
         });
     CHEBYSHEV_U = D::new("chebyshevu(n, x)", "ChebyshevU", "Chebyshev's polynomial of the second kind.")
+        .latex(r"U_{#1}(#2)")
         .family(Family::Special).singular(|z| cut_unless(is_whole(&z[0]), &(&z[1] + 1)))
         .derivatives(&["", "((n + 1)*chebyshevt(n + 1, x) - x*chebyshevu(n, x))/(x^2 - 1)"])
         .ball(|z| ((&z[0] + 1) * z[1].acos()).sin() / z[1].acos().sin())
@@ -31,6 +33,7 @@ table! {
             _ => degree(&z[0]).map(|n| by_halves(n, &z[1], |k| FACTORIAL.call([Expr::from(n - k)]))),
         });
     GEGENBAUER = D::new("gegenbauer(n, a, x)", "GegenbauerC", "Gegenbauer's ultraspherical polynomial.")
+        .latex(r"C_{#1}^{(#2)}(#3)")
         .family(Family::Special).singular(|z| [vec![Poles(&z[0] + 2 * &z[1]), Poles(&z[1] + Expr::fraction(1, 2))], cut_unless(is_whole(&z[0]), &(&z[2] + 1))].concat())
         .derivatives(&["", "", "2*a*gegenbauer(n - 1, a + 1, x)"])
         .ball(|z| special::binomial(&(&z[0] + z[1].shift(1) - 1), &z[0]) * gauss(&z[0], &z[0] + z[1].shift(1), &z[1] + Complex::half(), &z[2]))
@@ -41,20 +44,24 @@ table! {
             None => z[2].is_one().then(|| BINOMIAL.call([&z[0] + 2 * &z[1] - 1, z[0].clone()])),
         });
     JACOBI = D::new("jacobi(n, a, b, x)", "JacobiP", "Jacobi's polynomial.")
+        .latex(r"P_{#1}^{(#2, #3)}(#4)")
         .family(Family::Special).singular(|z| [vec![Poles(&z[0] + &z[1] + 1), Poles(&z[1] + 1)], cut_unless(is_whole(&z[0]), &(&z[3] + 1))].concat())
         .derivatives(&["", "", "", "(n + a + b + 1)*jacobi(n - 1, a + 1, b + 1, x)/2"])
         .ball(|z| special::binomial(&(&z[0] + &z[1]), &z[0]) * gauss(&z[0], &z[0] + &z[1] + &z[2] + 1, &z[1] + 1, &z[3]))
         .exact(jacobi);
     LAGUERRE = D::new("laguerre(n, x)", "LaguerreL", "Laguerre's polynomial.")
+        .latex(r"L_{#1}(#2)")
         .family(Family::Special).entire().real().derivatives(&["", "-assoc_laguerre(n - 1, 1, x)"])
         .ball(|z| special::hypergeometric(&[-&z[0]], &[Complex::ONE], &z[1]))
         .exact(|z| laguerre(&z[0], &Expr::zero(), &z[1]));
     ASSOCIATED_LAGUERRE = D::new("assoc_laguerre(n, a, x)", "LaguerreL", "The generalised Laguerre polynomial.")
+        .latex(r"L_{#1}^{(#2)}(#3)")
         .family(Family::Special).singular(|z| vec![Poles(&z[0] + &z[1] + 1), Poles(&z[1] + 1)])
         .derivatives(&["", "", "-assoc_laguerre(n - 1, a + 1, x)"])
         .ball(|z| special::binomial(&(&z[0] + &z[1]), &z[0]) * special::hypergeometric(&[-&z[0]], &[&z[1] + 1], &z[2]))
         .exact(|z| if z[1].is_zero() { Some(LAGUERRE.call([&z[0], &z[2]])) } else { laguerre(&z[0], &z[1], &z[2]) });
     ASSOCIATED_LEGENDRE = D::new("assoc_legendre(n, m, x)", "LegendreP", "Ferrers's associated Legendre function.")
+        .latex(r"P_{#1}^{#2}(#3)")
         .family(Family::Special).singular(|z| vec![Cut(1 - z[2].pow(2)), Poles(1 - &z[1])])
         .derivatives(&["", "", "(n*x*assoc_legendre(n, m, x) - (n + m)*assoc_legendre(n - 1, m, x))/(x^2 - 1)"])
         .ball(|z| {
@@ -64,6 +71,7 @@ table! {
         .exact(associated_legendre);
 
     SPHERICAL_J = D::new("jn(n, z)", "SphericalBesselJ", "The spherical Bessel function of the first kind.")
+        .latex(r"j_{#1}(#2)")
         .family(Family::Special).singular(|z| cut_unless(is_whole(&z[0]) && !z[0].has_minus_sign(), &z[1]))
         .derivatives(&["", "jn(n - 1, z) - (n + 1)*jn(n, z)/z"]).ball(|z| spherical(special::bessel_j, z))
         .exact(|z| match z[0].as_i64() {
@@ -71,6 +79,7 @@ table! {
             _ => spherical_at_ends(z),
         });
     SPHERICAL_Y = D::new("yn(n, z)", "SphericalBesselY", "The spherical Bessel function of the second kind.")
+        .latex(r"y_{#1}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "yn(n - 1, z) - (n + 1)*yn(n, z)/z"]).ball(|z| spherical(special::bessel_y, z))
         .exact(|z| match z[0].as_i64() {
@@ -78,10 +87,12 @@ table! {
             _ => spherical_at_ends(z),
         });
     HANKEL_1 = D::new("hankel1(nu, z)", "HankelH1", "Hankel's function besselj + I*bessely.")
+        .latex(r"H_{#1}^{(1)}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "hankel1(nu - 1, z)/2 - hankel1(nu + 1, z)/2"])
         .ball(|z| special::bessel_j(&z[0], &z[1]) + special::bessel_y(&z[0], &z[1]).times_i());
     HANKEL_2 = D::new("hankel2(nu, z)", "HankelH2", "Hankel's function besselj - I*bessely.")
+        .latex(r"H_{#1}^{(2)}(#2)")
         .family(Family::Special).singular(|z| vec![Cut(z[1].clone())])
         .derivatives(&["", "hankel2(nu - 1, z)/2 - hankel2(nu + 1, z)/2"])
         .ball(|z| special::bessel_j(&z[0], &z[1]) - special::bessel_y(&z[0], &z[1]).times_i());

@@ -31,15 +31,18 @@ table! {
             })
         });
     KRONECKER_DELTA = D::new("KroneckerDelta(i, j)", "KroneckerDelta", "1 if both are equal, and else 0.")
+        .latex(r"\delta_{#1, #2}")
         .family(Family::Stepped).singular(|z| vec![Jump(&z[0] - &z[1])]).unordered()
         .values(|_| Values::between(0.0, 1.0).and(Values::integer()))
         .exact(|z| Some((&z[0] - &z[1]).equals_zero()).filter(|equal| *equal != Truth::Unknown).map(|equal| i64::from(equal.is_yes()).into()));
     ERF_INVERSE = D::new("erfinv(y)", "InverseErf", "The inverse of the error function, between -1 and 1.")
+        .latex(r"\operatorname{erf}^{-1}(#1)")
         .family(Family::Special).singular(|z| vec![Cut(1 - z[0].pow(2))]).odd()
         .derivatives(&["sqrt(pi)*exp(erfinv(y)^2)/2"]).values(|z| z[0].same_sign().when(z[0].is_within(-1.0, 1.0)))
         .ball(|z| if z[0].re.is_negative() { -inverse_of_complement(&(1 + &z[0])) } else { inverse_of_complement(&(1 - &z[0])) })
         .at(&[("0", "0"), ("1", "oo")]).exact(|z| z[0].args_of(ERF).map(|x| x[0].clone()).filter(|x| x.is(Property::Real).is_yes()));
     ERFC_INVERSE = D::new("erfcinv(y)", "InverseErfc", "The inverse of the complementary error function, between 0 and 2.")
+        .latex(r"\operatorname{erfc}^{-1}(#1)")
         .family(Family::Special).singular(|z| vec![Cut(&z[0] * (2 - &z[0]))])
         .derivatives(&["-sqrt(pi)*exp(erfcinv(y)^2)/2"])
         .ball(|z| if (&z[0] - 1).is_positive() { -inverse_of_complement(&(2 - &z[0])) } else { inverse_of_complement(&z[0]) })
@@ -47,8 +50,10 @@ table! {
         .exact(|z| z[0].args_of(ERFC).map(|x| x[0].clone()).filter(|x| x.is(Property::Real).is_yes()));
 
     LAPLACE_TRANSFORM = D::new("LaplaceTransform(f, t, s)", "LaplaceTransform", "A Laplace transform that is not worked out.")
+        .latex(r"\mathcal{L}_{#2}\left[#1\right](#3)")
         .binds(Binding::Second);
     INVERSE_LAPLACE_TRANSFORM = D::new("InverseLaplaceTransform(F, s, t)", "InverseLaplaceTransform", "An inverse one that is not worked out.")
+        .latex(r"\mathcal{L}^{-1}_{#2}\left[#1\right](#3)")
         .binds(Binding::Second);
 }
 
