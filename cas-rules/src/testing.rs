@@ -67,6 +67,12 @@ impl<'a> Harness<'a> {
         Self { rules, examples, instances: Self::INSTANCES, tries: 100_000 }
     }
 
+    /// Takes these examples instead, for packs in which the letters of [`declared`] have a meaning of their own.
+    #[must_use]
+    pub fn examples(self, examples: Vec<Expr>) -> Self {
+        Self { examples, ..self }
+    }
+
     /// Judges so many instances of each rule, and looks for them among so many subjects.
     #[must_use]
     pub fn effort(self, instances: usize, tries: usize) -> Self {

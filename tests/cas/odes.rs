@@ -37,6 +37,7 @@ fn closed_forms_agree_with_numeric_solutions() {
         "(x^2 + 1)/(x^4 + #)",
         "?*y(x)/9 + Abs(x - #)",
         "cos(y(x))^2*?",
+        "5 + ?*sin(y(x))",
     ];
     let (mut rng, mut compared) = (fastrand::Rng::with_seed(3), 0);
     for template in SLOPES.iter().cycle().take(3 * SLOPES.len()) {

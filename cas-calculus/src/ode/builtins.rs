@@ -8,7 +8,7 @@ use super::forms::{self, free_of};
 use super::jet::{self, x, y};
 use super::linear::{self, Operator, constant, equivalence, exponential};
 use super::packs::{self, bounded};
-use super::{change, continuity, curve, implicit, quadrature, roots, symmetry};
+use super::{change, continuity, curve, guesses, implicit, quadrature, roots, symmetry};
 
 fn list(items: impl IntoIterator<Item = Expr>) -> Expr {
     Expr::list(items)
@@ -98,7 +98,8 @@ pub const NONLINEAR: &[Builtin] = builtins! {
     integrating_factor(m, n) => symmetry::integrating_factor(m, n);
     first_integral(f) => symmetry::first_integral(f);
     exact_multiples(f) => symmetry::exact_multiples(f).map(list);
-    particular_solution(f) => symmetry::particular_solution(f);
+    particular_solution(f) => guesses::particular_solution(f);
+    by_rational_solutions(f, g) => guesses::by_rational_solutions(f, g).map(list);
 };
 
 pub const LINEAR: &[Builtin] = builtins! {

@@ -131,10 +131,7 @@ pub fn common_power(f: &Expr, variable: &Expr) -> Option<Expr> {
         .iter()
         .map(|exponent| normal(&(exponent / unit)).as_rational().cloned())
         .collect::<Option<_>>()?;
-    let gcd = ratios.iter().fold(cas_core::Rational::ONE, |a, b| {
-        cas_core::Rational::new(a.numerator().gcd(b.numerator()), a.denominator().lcm(b.denominator()))
-    });
-    let k = unit * gcd;
+    let k = unit * ratios.iter().fold(cas_core::Rational::ONE, forms::common_measure);
     Some(if k.has_minus_sign() { -k } else { k })
 }
 

@@ -54,6 +54,9 @@ fn principal(mut values: Vec<Expr>) -> Option<Vec<Expr>> {
     if is_handy && values.len() < count {
         cas_rules::context::hint(format!("each of the {count} values of the root gives a solution"));
     }
+    if is_handy && values.iter().any(|value| value.calls(cas_core::functions::LAMBERT_W)) {
+        cas_rules::context::hint("the other branches of LambertW give solutions too");
+    }
     is_handy.then_some(values)
 }
 
@@ -138,13 +141,19 @@ fn graphs(branch: &Expr) -> Option<Graphs> {
     }
     let relation = relations(branch)?.pop()?;
     let all = |variable: &Expr| briefly(|| solved_for(&relation, variable));
-    let by_height =
-        || Some(all(x())?.iter().map(|across| [jet::at(across, y(), t()), t().clone()]).collect());
+    let by_height = || {
+        Some(principal(all(x())?)?.iter().map(|across| [jet::at(across, y(), t()), t().clone()]).collect())
+    };
     // A function of both that the relation is built from may be its parameter.
     let by_part = |part: &Expr| {
         let [up] = &solved_for(&(part - t()), y())?[..] else { return None };
         let across = solved_for(&formal(&jet::at(&jet::at(&relation, part, t()), y(), up)), x())?;
-        Some(across.into_iter().map(|across| [across.clone(), jet::at(up, x(), &across)]).collect())
+        Some(
+            principal(across)?
+                .into_iter()
+                .map(|across| [across.clone(), jet::at(up, x(), &across)])
+                .collect(),
+        )
     };
     let parts = || {
         let ratios = relation.postorder().filter(|part| part.is_product() && part.has(x()) && part.has(y()));

@@ -178,6 +178,11 @@ pub fn on_surface(expr: &Expr, map: &mut dyn FnMut(&Expr) -> Expr) -> Expr {
     })
 }
 
+/// The largest fraction of which both are whole multiples.
+pub fn common_measure(a: Rational, b: &Rational) -> Rational {
+    Rational::new(a.numerator().gcd(b.numerator()), a.denominator().lcm(b.denominator()))
+}
+
 /// Applies the addition formulas, until each angle is the largest of which its relatives are multiples.
 fn on_common_angles(expr: &Expr, angles: &[Expr]) -> Expr {
     let terms =
@@ -188,9 +193,6 @@ fn on_common_angles(expr: &Expr, angles: &[Expr]) -> Expr {
     let all: Vec<(Rational, Expr)> = distinct.iter().flat_map(terms).collect();
     let relatives =
         |unit: &Expr| all.iter().filter(|term| term.1 == *unit).map(|term| &term.0).collect::<Vec<_>>();
-    let gcd = |a: Rational, b: &Rational| {
-        Rational::new(a.numerator().gcd(b.numerator()), a.denominator().lcm(b.denominator()))
-    };
     let expanded = |part: &Expr| {
         let (sin, cos, sign) =
             WAVES.into_iter().find(|wave| part.args_of(wave.0).or(part.args_of(wave.1)).is_some())?;
@@ -199,7 +201,7 @@ fn on_common_angles(expr: &Expr, angles: &[Expr]) -> Expr {
         let (mut s, mut c) = (Expr::zero(), Expr::one());
         for (multiple, unit) in terms {
             let step = if unit.has_symbols() {
-                relatives(&unit).into_iter().fold(multiple.abs(), gcd)
+                relatives(&unit).into_iter().fold(multiple.abs(), common_measure)
             } else {
                 multiple.abs()
             };

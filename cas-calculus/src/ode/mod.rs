@@ -11,11 +11,13 @@ mod conditions;
 mod continuity;
 mod curve;
 mod forms;
+mod guesses;
 mod implicit;
 mod jet;
 mod linear;
 mod numeric;
 mod packs;
+mod particular;
 mod problem;
 mod quadrature;
 mod roots;
@@ -56,7 +58,7 @@ pub fn dsolve(equation: &Expr, function: &Expr, conditions: &[Expr]) -> Result<V
         let ode = switches::without_cases(&Problem::scalar(&problem.equations[0], 0));
         let found = packs::explained(&problem, || match &problem.conditions[..] {
             [] => context::with_caches(|| branches(&ode)).ok_or_else(no_method),
-            conditions => conditions::particular(&ode, conditions),
+            conditions => particular::particular(&ode, conditions),
         })?;
         found.iter().map(|branch| problem.answer(&renumbered(branch), 0)).collect()
     })
@@ -146,6 +148,8 @@ fn branches(ode: &Expr) -> Option<Vec<Expr>> {
     for branch in raw_branches(ode)? {
         let mut forms: Vec<Expr> =
             curve::explicit(&branch).iter().map(shorten::branch).filter(is_sound).collect();
+        // Squaring may bring in curves that are no members of the family.
+        forms.retain(|form| jet::constants(form) == jet::constants(&branch));
         if forms.is_empty() && curve::as_explicit(&branch).is_none() && is_sound(&branch) {
             forms.push(branch);
         }

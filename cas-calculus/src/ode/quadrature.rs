@@ -40,10 +40,25 @@ pub fn integral(f: &Expr, variable: &Expr) -> Expr {
             found.size() <= GROWTH.0 * core.size() + GROWTH.1
                 && (found.size() <= 2 * core.size() + 40
                     || ![ELLIPTIC_F, ELLIPTIC_E, ELLIPTIC_PI, HYP2F1].into_iter().any(is_new))
+                && (jet::constants(&core).is_empty() || !is_new(HYP2F1))
                 && ![APPELL_F1, ROOT_SUM, ROOT_OF].into_iter().any(is_new)
                 && !super::continuity::is_distrusted(found, variable)
         };
-        scale * found.filter(is_handy).unwrap_or_else(|| INTEGRAL.call([&core, variable]))
+        // The integrator may spell a quadrature inside `core` differently.
+        let respelled = |part: &Expr| {
+            let own = part.args_of(INTEGRAL)?;
+            let is_same = |given: &&Expr| {
+                given
+                    .args_of(INTEGRAL)
+                    .is_some_and(|given| given[1] == own[1] && super::forms::vanishes(&(&given[0] - &own[0])))
+            };
+            core.postorder().find(is_same).cloned()
+        };
+        scale
+            * found
+                .map(|found| found.replace(respelled))
+                .filter(is_handy)
+                .unwrap_or_else(|| INTEGRAL.call([&core, variable]))
     })
 }
 

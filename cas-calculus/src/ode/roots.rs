@@ -6,7 +6,7 @@ use cas_core::parts::{exponent_of, i, log};
 use cas_core::{Constant, Expr, View};
 use cas_poly::Poly;
 
-use super::forms::{Fraction, compact, factored, normal};
+use super::forms::{Fraction, collected, compact, factored, linear_in, normal};
 use super::{jet, packs};
 
 /// The most roots of a binomial that are listed.
@@ -169,7 +169,7 @@ fn in_one_kernel(fraction: &Fraction, poly: &Poly, variable: usize, z: &Expr) ->
     Some(values.iter().map(|value| inverted(&kernel, value, z)).collect::<Option<Vec<_>>>()?.concat())
 }
 
-/// A square root is squared away, and a sine beside its cosine becomes a tangent.
+/// A square root is squared away.
 fn in_several_kernels(fraction: &Fraction, poly: &Poly, z: &Expr) -> Option<Vec<Expr>> {
     let (expr, parts): (_, Vec<&Expr>) =
         (fraction.generators.expr(poly), fraction.generators.exprs().collect());
@@ -184,16 +184,52 @@ fn in_several_kernels(fraction: &Fraction, poly: &Poly, z: &Expr) -> Option<Vec<
         let squared = if half(1).is_zero() { half(0) } else { half(0).pow(2) - half(1).pow(2) * base };
         return if base == z { None } else { solved_for(&squared, z) };
     }
-    let sine = variables.iter().map(|variable| parts[*variable]).find(|part| part.args_of(SIN).is_some())?;
-    let cosine = COS.call(sine.args());
-    let by_tangent = factored_plainly(&expr.subs(sine, &(TAN.call(sine.args()) * &cosine)))?;
-    let rest =
-        Expr::product(by_tangent.factors().iter().filter(|factor| *factor.base_and_exponent().0 != cosine));
-    if rest.has(&cosine) { None } else { solved_for(&rest, z) }
+    by_lambert(&expr, &variables.iter().map(|variable| parts[*variable]).collect::<Vec<_>>(), z)
+        .or_else(|| by_tangent(&expr, z))
 }
 
-fn factored_plainly(expr: &Expr) -> Option<Expr> {
-    Some(Fraction::plain(expr)?.factored())
+/// An equation in a linear function `t` of `z` and its exponential, or in its logarithm and itself.
+fn by_lambert(expr: &Expr, kernels: &[&Expr], z: &Expr) -> Option<Vec<Expr>> {
+    let [first, second] = *kernels else { return None };
+    let kernel = if first == z { second } else { (second == z).then_some(first)? };
+    let new = jet::private("w", 0);
+    let (inner, outer, stands_for) = match kernel.args_of(LOG) {
+        Some(args) => (&args[0], new.clone(), new.exp()),
+        None => (exponent_of(kernel)?, new.exp(), new.clone()),
+    };
+    let [offset, slope] = linear_in(inner, z)?;
+    let written = expr.subs(kernel, &outer).subs(z, &((stands_for - &offset) / &slope));
+    // The tables know their variable as t, which a curve's parameter must make way for.
+    let swap = |f: &Expr| f.subs_all(&[(new.clone(), jet::t().clone()), (jet::t().clone(), new.clone())]);
+    let found = swap(&packs::call(
+        "lambert",
+        &[&collected(&Fraction::plain(&swap(&written))?.numerator(), jet::t())?],
+    )?);
+    Some(vec![compact(&((&found.args()[usize::from(kernel.args_of(LOG).is_some())] - offset) / slope))])
+}
+
+/// An equation in the sine and cosine of one angle is one in its tangent, or in that of half of it.
+fn by_tangent(expr: &Expr, z: &Expr) -> Option<Vec<Expr>> {
+    let expr = Fraction::of(expr)?.numerator();
+    let sine = expr.postorder().find(|part| part.args_of(SIN).is_some() && part.has(z))?;
+    let (angle, cosine) = (&sine.args()[0], COS.call(sine.args()));
+    let (whole, half) = (TAN.call([angle]), TAN.call([angle / 2]));
+    let by_whole = || {
+        let product = Fraction::plain(&expr.subs(sine, &(&whole * &cosine)))?.factored();
+        let rest =
+            Expr::product(product.factors().iter().filter(|factor| *factor.base_and_exponent().0 != cosine));
+        (!rest.has(&cosine)).then_some(rest)
+    };
+    let by_half = || {
+        expr.subs_all(&[
+            (sine.clone(), 2 * &half / (1 + half.pow(2))),
+            (cosine.clone(), (1 - half.pow(2)) / (1 + half.pow(2))),
+        ])
+    };
+    let (rest, name) = (by_whole().unwrap_or_else(by_half), jet::private("w", 0));
+    let tangent = if rest.has(&whole) { &whole } else { &half };
+    let values = solved_for(&Some(rest.subs(tangent, &name)).filter(|rest| !rest.has(z))?, &name)?;
+    Some(values.iter().map(|value| inverted(tangent, value, z)).collect::<Option<Vec<_>>>()?.concat())
 }
 
 /// The values of `z` at which `kernel` is `value`.
@@ -219,7 +255,7 @@ fn radicals(value: &Expr, exponent: &Expr) -> Option<Vec<Expr>> {
     let count =
         exponent.as_rational().map_or(Some(1), |n| u32::try_from(n.numerator().to_i64()?.abs()).ok())?;
     let root = match exponent.as_i64() {
-        Some(2) => square_root(value),
+        Some(2) => std::cmp::min_by_key(square_root(value), value.sqrt(), Expr::size),
         _ => value.pow(exponent.recip()),
     };
     let turn = |k: u32| {

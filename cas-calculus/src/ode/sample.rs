@@ -7,6 +7,7 @@
 use std::hash::BuildHasher;
 
 use cas_core::functions::{DERIVED, DIRAC_DELTA, INTEGRAL, PIECEWISE, ROOT_OF, ROOT_SUM, SUBS};
+use cas_core::sample::Sample;
 use cas_core::{Complex64, Constant, Expr, Property, Symbol, View, budget};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -178,14 +179,10 @@ impl Program {
         Some(self.outputs.iter().map(|place| values[*place]).collect())
     }
 
-    /// Values for the symbols that their assumptions allow. They are positive and near 1 in the first rounds; the
-    /// later ones bring a wider range, and then signs.
+    /// Values for the symbols that their assumptions allow. The first rounds are positive and near 1; the later ones
+    /// bring a wider range and signs, first for the constants and last for the parameters.
     pub fn point(&self, round: u64) -> Vec<Complex64> {
         let value = |(place, symbol): (usize, &Expr)| {
-            let draw = |salt: u64| random(round * 4 + salt, place as u64);
-            let size = if round < 3 { 0.4 + draw(0) } else { (4.0 * draw(0) - 2.0).exp() };
-            let whole = 2.0 * (size * 2.0).ceil() + f64::from(symbol.is(Property::Odd).is_yes());
-            let size = if symbol.is(Property::Integer).is_yes() { whole } else { size };
             let signed_from = if jet::as_constant(symbol).is_some() {
                 1
             } else if jet::is_variable(symbol) {
@@ -193,9 +190,17 @@ impl Program {
             } else {
                 14
             };
-            let may_turn =
-                round >= signed_from && draw(1) < 0.5 && !symbol.is(Property::Nonnegative).is_yes();
-            Complex64::from(if may_turn || symbol.is(Property::Nonpositive).is_yes() { -size } else { size })
+            let positive_round = 2 * (round as usize % 3) * usize::from(round >= 3);
+            let sample = Sample::real(
+                positive_round + usize::from(round >= signed_from && random(round, !(place as u64)) < 0.5),
+            );
+            // No two values may be equal, or differ by an integer, by chance.
+            let stretch = if symbol.is(Property::Integer).is_yes() {
+                1.0
+            } else {
+                0.7 + 0.6 * random(round, place as u64)
+            };
+            symbol.as_symbol().and_then(|symbol| sample.double(symbol)).unwrap_or(f64::NAN.into()) * stretch
         };
         self.symbols.iter().enumerate().map(value).collect()
     }

@@ -13,8 +13,8 @@ use super::conditions::{first_point, fitted, initial_values};
 use super::curve::equation;
 use super::forms::{linear_in, normal};
 use super::jet::{self, derivatives_of, t, x, y};
-use super::linear::Operator;
 use super::linear::constant::inverted;
+use super::linear::{Operator, falling};
 use super::problem::{Problem, renumbered};
 
 /// The solution of a differential equation as a series, with an error of `O((x - point)^order)`. At a regular singular
@@ -156,10 +156,7 @@ fn frobenius(operator: &Operator, known: usize, order: usize) -> Option<Vec<(Exp
     let mut parts = vec![Expr::zero(); known];
     for (k, c) in operator.0.iter().enumerate() {
         let series = taylor_coefficients(&normal(&(c * x().pow(count - k))), known)?;
-        parts
-            .iter_mut()
-            .zip(series)
-            .for_each(|(part, c)| *part += c * Expr::product((0..k).map(|j| t() - j)));
+        parts.iter_mut().zip(series).for_each(|(part, c)| *part += c * falling(k));
     }
     let applied = |part: &Expr, shift: &Expr, f: &Expr| {
         let all = coefficients(part, t())?;

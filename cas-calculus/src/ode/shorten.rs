@@ -1,7 +1,7 @@
 //! The form in which a solution is shown.
 
-use cas_core::functions::{DIRAC_DELTA, HEAVISIDE, INTEGRAL};
-use cas_core::parts::{exponent_of, split_factors};
+use cas_core::functions::{DIRAC_DELTA, Family, HEAVISIDE, INTEGRAL};
+use cas_core::parts::{exponent_of, log, split_factors};
 use cas_core::{Expr, View, budget};
 use cas_simplify::polish::{expand, simplify};
 
@@ -83,6 +83,7 @@ pub fn branch(found: &Expr) -> Expr {
         jet::constants(term).len() <= 1
             && term.factors().iter().all(|f| jet::as_constant(f).is_some() || !has_constant(f))
     };
+    let found = &with_short_arguments(found);
     match curve::as_explicit(found) {
         Some(f) if f.terms().iter().all(is_linear) => found.clone(),
         Some(f) => curve::equation(jet::y(), &compact(&absorbed(f))),
@@ -91,6 +92,18 @@ pub fn branch(found: &Expr) -> Expr {
             absorbed(&as_level(found).map_or_else(|| found.clone(), |level| shorter(level, found.clone())))
         }
     }
+}
+
+/// Multiplies out the arguments of functions and the exponents, where that shortens them.
+fn with_short_arguments(expr: &Expr) -> Expr {
+    let short = |u: &Expr| if u.size() < 60 { shorter(u.clone(), expand(u)) } else { u.clone() };
+    expr.map_bottom_up(|part| match part.view() {
+        View::Call(function, _) if function.family() != Family::Other => {
+            part.map_args(|arg| if arg.as_items().is_some() { arg.map_args(short) } else { short(arg) })
+        }
+        View::Pow(base, exponent) => base.pow(short(exponent)),
+        _ => part,
+    })
 }
 
 /// An implicit solution with its only constant by itself on the right.
@@ -118,11 +131,25 @@ fn absorbed(expr: &Expr) -> Expr {
                 View::Add(terms) if terms.contains(constant) => {
                     Some(constant - Expr::sum(terms.iter().filter(is_steady)))
                 }
+                View::Pow(..) => {
+                    let rate = exponent_of(part)?.diff(constant);
+                    (!rate.is_zero() && is_steady(&&rate)).then(|| log(constant) / rate)
+                }
                 _ => None,
             };
             let images: Vec<Expr> =
                 expr.postorder().filter_map(image).filter(|image| image != constant).take(4).collect();
-            images.iter().map(|image| jet::at(&expr, constant, image)).fold(expr.clone(), shorter)
+            images
+                .iter()
+                .map(|image| jet::at(&expr, constant, image))
+                .map(|other| {
+                    if other.has(&log(constant)) {
+                        other.replace(|part| Some(expand(exponent_of(part)?).exp()))
+                    } else {
+                        other
+                    }
+                })
+                .fold(expr.clone(), shorter)
         })
     })
 }

@@ -98,7 +98,7 @@ pub fn marched(
     ode: &Expr,
     start: &Expr,
     values: &[Expr],
-    solve: &dyn Fn(&Expr, &Expr, &[Expr]) -> Option<Expr>,
+    solve: impl Fn(&Expr, &Expr, &[Expr]) -> Option<Expr>,
 ) -> Option<Expr> {
     let all = places(ode).filter(|all| !all.is_empty() && !ode.calls(DIRAC_DELTA))?;
     let home =

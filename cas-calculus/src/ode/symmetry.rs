@@ -4,7 +4,7 @@ use cas_core::functions::DERIVED;
 use cas_core::{Expr, Function};
 
 use super::ansatz::{Surface, combination, dependent, relations};
-use super::forms::{Fraction, compact, factors, free_of, kernels, linear_in, normal, vanishes};
+use super::forms::{Fraction, compact, factors, free_of, kernels, linear_in, normal};
 use super::jet::{self, derivative, p, total_derivative, x, y};
 use super::quadrature::{exponential, growth, integral, partial_integral, up_to_a_constant};
 
@@ -193,29 +193,6 @@ fn euler_operator(equation: &Expr, factors: &[Expr]) -> Vec<Expr> {
             )
         })
         .collect()
-}
-
-/// A solution of Riccati's equation `y' = f` among the roots of parts of `f`.
-pub fn particular_solution(f: &Expr) -> Option<Expr> {
-    let fraction = Fraction::of(f)?;
-    let by_kernel = fraction.collected(|part| part.as_symbol().is_none() && part.has(x()));
-    let mut parts: Vec<Expr> = by_kernel.iter().map(|(_, part)| fraction.generators.expr(part)).collect();
-    parts.extend([
-        f.clone(),
-        f - jet::at(f, y(), &Expr::zero()),
-        f.diff(y()),
-        f - y().pow(2) * f.diff(y()).diff(y()) / 2,
-    ]);
-    let roots = parts
-        .iter()
-        .flat_map(|part| factors(part, |factor| factor.has(y())))
-        .filter_map(|factor| linear_in(&factor, y()));
-    let mut guesses: Vec<Expr> = roots.map(|[rest, scale]| -rest / scale).collect();
-    guesses.extend(kernels(f).into_iter().flat_map(|kernel| [-&kernel, kernel]));
-    guesses
-        .into_iter()
-        .find(|guess| vanishes(&(guess.diff(x()) - jet::at(f, y(), guess))))
-        .map(|found| compact(&found))
 }
 
 /// A function that the flow of `xi*d/dx + eta*d/dy` raises at the rate 1.

@@ -1,7 +1,8 @@
-//! Each rule by itself, on the subject that the `# e.g.` line above it names.
+//! Each rule by itself, on the subjects that the `# e.g.` lines of the packs name.
 
 use cas_core::{Expr, Func, Truth};
-use cas_rules::{PlainHost, RuleSet, context};
+use cas_rules::context;
+use cas_rules::testing::Harness;
 
 use super::check::holds;
 use super::curve::equation;
@@ -52,6 +53,10 @@ fn is_right(call: &Expr, found: &Expr) -> bool {
         ("preimages", [f, value]) => {
             found.args()[1..].iter().all(|u| is_zero(&(f.subs(&found.args()[0], u) - value)))
         }
+        ("lambert", [f]) => {
+            is_zero(&f.subs(jet::t(), &found.args()[0]))
+                && is_zero(&(found.args()[0].exp() - &found.args()[1]))
+        }
         ("unwound", [angle, start]) => continues(angle, start, found),
         ("turned", [a, b, u, start]) => continues(
             &cas_core::functions::ATAN.call([a + b * cas_core::functions::TAN.call([u])]),
@@ -65,19 +70,13 @@ fn is_right(call: &Expr, found: &Expr) -> bool {
 
 #[test]
 fn each_rule_is_right_on_its_example() {
-    let rules = RuleSet::embedded(LIBRARY.packs(), &LIBRARY.builtins());
+    let rules = LIBRARY.whole();
     let lines = LIBRARY.packs().iter().flat_map(|(_, text)| text.lines());
-    let examples: Vec<Expr> =
-        lines.filter_map(|line| line.strip_prefix("# e.g. ")).map(|text| text.parse().unwrap()).collect();
-    assert_eq!(examples.len(), rules.rules().len(), "each rule needs one example");
-    let fault = |(rule, call): (&cas_rules::Rule, &Expr)| match context::with_caches(|| {
-        rules.apply_named(rule.name(), call, &mut PlainHost::default())
-    }) {
-        _ if !rule.explanation().ends_with('.') => Some(format!("{} has no explanation", rule.name())),
-        Some(found) => (!is_right(call, &found)).then(|| format!("{}: {call} is not {found}", rule.name())),
-        None => Some(format!("{} does not apply to {call}", rule.name())),
-    };
-    let faults: Vec<String> = rules.rules().zip(&examples).filter_map(fault).collect();
+    let examples = lines.filter_map(|line| line.strip_prefix("# e.g. ")).map(|text| text.parse().unwrap());
+    let harness = Harness::new(&rules, &[]).examples(examples.collect()).effort(3, 0);
+    let faults = context::with_caches(|| {
+        harness.faults(|_| Expr::list([x()]), |call, found| is_right(call, found).into())
+    });
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 

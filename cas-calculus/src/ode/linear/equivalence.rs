@@ -8,8 +8,8 @@ use cas_core::Expr;
 use cas_core::functions::HYPER;
 use cas_simplify::univariate::coefficients;
 
-use super::Operator;
 use super::exponential::singular_factors;
+use super::{Operator, falling};
 use crate::ode::change::{common_power, eliminated};
 use crate::ode::forms::{Fraction, canonical, collected, compact, kernels, normal};
 use crate::ode::jet::{self, t, x};
@@ -98,7 +98,6 @@ pub fn gauss_form(j: &Expr) -> Option<Vec<Expr>> {
 
 /// An equation `P(theta)*y = c*x^k*Q(theta)*y` with a monic `P` of the full order: `k`, `c`, and the roots of both.
 pub fn two_terms(operator: &Operator) -> Option<(Expr, Expr, Vec<Expr>, Vec<Expr>)> {
-    let falling = |count: usize| Expr::product((0..count).map(|k| t() - k));
     let symbol = Expr::sum(operator.0.iter().enumerate().map(|(k, c)| c * falling(k) / x().pow(k)));
     let sum = collected(&Fraction::of(&symbol)?.numerator(), x())?;
     let (steady, varying) = cas_core::parts::split_terms(&sum, x());

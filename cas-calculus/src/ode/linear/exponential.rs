@@ -8,7 +8,7 @@ use cas_core::parts::{i, split_terms};
 use cas_core::{Expr, budget};
 use cas_poly::Poly;
 
-use super::Operator;
+use super::{Operator, falling};
 use crate::ode::ansatz::{making_zero, unknowns};
 use crate::ode::forms::{Fraction, canonical, compact, kernels, normal, split_by_i};
 use crate::ode::jet::{t, x};
@@ -41,10 +41,6 @@ fn leading_term(f: &Expr, place: Place) -> Option<(i64, Expr)> {
     };
     let ((m, above), (n, below)) = (of(fraction.value.numerator()), of(fraction.value.denominator()));
     Some((if place == Place::Origin { m - n } else { n - m }, canonical(&(above / below))))
-}
-
-fn falling(count: usize) -> Expr {
-    Expr::product((0..count).map(|k| t() - k))
 }
 
 /// Of the roots that differ by integers, the one whose solutions take in the others'.

@@ -4,7 +4,7 @@ pub mod constant;
 pub mod equivalence;
 pub mod exponential;
 
-use cas_core::functions::Family;
+use cas_core::functions::{COS, Family, SIN};
 use cas_core::parts::split_factors;
 use cas_core::{Expr, Property, View};
 use cas_simplify::polish::expand;
@@ -175,7 +175,7 @@ impl Operator {
         let mut parts = kernels(&self.equation());
         parts.retain(|part| part.size() < 12);
         parts.truncate(4);
-        let multipliers = [Expr::one(), x().exp(), (-x()).exp()]
+        let multipliers = [Expr::one(), x().exp(), (-x()).exp(), SIN.call([x()]), COS.call([x()])]
             .into_iter()
             .chain(parts.iter().flat_map(|part| [part.clone(), part.recip()]));
         let blocks: Vec<Expr> =
@@ -190,6 +190,11 @@ impl Operator {
         }
         found.iter().map(up_to_a_constant).collect()
     }
+}
+
+/// What `x^count` times the derivative of that order makes of `x^t`, as a multiple of it.
+pub fn falling(count: usize) -> Expr {
+    Expr::product((0..count).map(|k| jet::t() - k))
 }
 
 /// Whether the Wronskian cannot be told from 0 at a sample point.
