@@ -110,7 +110,9 @@ fn polished(answer: &Expr, integrand: &Expr) -> Expr {
     if shape::is_numeric(integrand) {
         real::on_real_domain(&holes::without_holes(answer), integrand)
     } else if trig::is_polynomial_in_waves(integrand) {
-        holes::without_holes(answer)
+        Some(holes::without_holes(answer))
+            .filter(|smooth| 4 * smooth.size() <= 5 * answer.size())
+            .unwrap_or_else(|| answer.clone())
     } else {
         answer.clone()
     }

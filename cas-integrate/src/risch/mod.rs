@@ -10,10 +10,11 @@ mod special;
 mod spelling;
 mod tower;
 
+use cas_core::functions::INTEGRAL;
 use cas_core::{Expr, budget};
 
 use crate::field::Element;
-use crate::names::x;
+use crate::names::{NAMES, x};
 use reduction::{Failure, Reduction};
 use tower::{Kind, Tower, Waves};
 
@@ -43,8 +44,12 @@ pub(crate) fn elementary(integrand: &Expr) -> Option<Expr> {
 fn candidates(integrand: &Expr) -> (Vec<Expr>, Vec<Expr>) {
     let candidates =
         budget::attempt(STEPS_FOR_CANDIDATES, || special::candidates(integrand)).unwrap_or_default();
-    let slopes = candidates.iter().map(|candidate| candidate.diff(x())).collect();
-    (candidates, slopes)
+    let slopes: Vec<Expr> = candidates.iter().map(|candidate| candidate.diff(x())).collect();
+    let pending = |candidate: Expr| match candidate.args_of(INTEGRAL) {
+        Some(args) => NAMES.pending.call([NAMES.integrate.call(args), Expr::one()]),
+        None => candidate,
+    };
+    (candidates.into_iter().map(pending).collect(), slopes)
 }
 
 /// An antiderivative that may also hold new exponential integrals, error functions and polylogarithms.

@@ -2,7 +2,7 @@
 //!
 //! Each has a derivative in the integrand's own functions. Their coefficients are unknowns of the integration.
 
-use cas_core::functions::{CHI, CI, EI, ERF, ERFI, LI, LOG, POLYLOG, SHI, SI};
+use cas_core::functions::{CHI, CI, EI, ERF, ERFI, INTEGRAL, LI, LOG, POLYLOG, SHI, SI};
 use cas_core::{Constant, Expr, View};
 
 use crate::names::{varies, x};
@@ -10,9 +10,10 @@ use crate::polynomial::{self, compact, normal};
 use crate::roots::{any_root, looks_negative};
 use crate::shape::degree;
 use crate::substitution::radicands;
-use crate::trig::Ratio;
+use crate::trig::{Ratio, sine_and_cosine};
 
 const MOST_CANDIDATES: usize = 24;
+const HIGHEST_MULTIPLE: i64 = 4;
 /// An exponent with more terms is not taken apart.
 const MOST_TERMS: usize = 8;
 
@@ -38,7 +39,19 @@ pub(super) fn candidates(integrand: &Expr) -> Vec<Expr> {
             }
             (_, Some((ratio, angle))) if ratio.powers.0 + ratio.powers.1 == 1 => {
                 let kinds = if ratio.hyperbolic { [SHI, CHI] } else { [SI, CI] };
-                found.extend(kinds.map(|kind| kind.call([angle])));
+                // Powers of the waves have multiples of the angle.
+                let powers =
+                    integrand.preorder().map(Expr::base_and_exponent).filter(|power| power.0 == part);
+                let highest =
+                    powers.filter_map(|power| power.1.as_i64()).max().unwrap_or(1).clamp(1, HIGHEST_MULTIPLE);
+                found.extend(
+                    (1..=highest).flat_map(|multiple| kinds.map(|kind| kind.call([angle * multiple]))),
+                );
+                if degree(angle) == Some(2) {
+                    found.extend(
+                        sine_and_cosine(ratio.hyperbolic, angle).map(|wave| INTEGRAL.call([&wave, x()])),
+                    );
+                }
             }
             (View::Call(function, [z]), _) if function == LOG => {
                 found.push(POLYLOG.call([2.into(), compact(&(1 - z))]));
