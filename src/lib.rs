@@ -31,6 +31,7 @@ pub use cas_core::{
 };
 pub use cas_linalg::{Eigenspace, Matrix, Plan};
 pub use cas_match as matching;
+pub use commands::Layout;
 pub use session::{Reply, Session, Topic};
 
 /// What most programs need.

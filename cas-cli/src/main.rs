@@ -17,8 +17,8 @@ use std::io::{self, BufReader, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use cas::{Budget, Charset, Session};
-use options::Options;
+use cas::{Budget, Charset, Layout, Session};
+use options::{Format, Options};
 use progress::Progress;
 use report::Reporter;
 use script::{Script, Statement};
@@ -59,6 +59,11 @@ fn run(options: &Options) -> io::Result<bool> {
     }
     let mut session = session(options.charset);
     session.set_syntax(options.syntax);
+    session.set_layout(match options.format {
+        Format::Pretty => Layout::Pretty(options.charset),
+        Format::Latex => Layout::Latex,
+        _ => Layout::Text,
+    });
     for group in Session::built_in_rules() {
         if let Some(folder) = std::env::var_os(format!("CAS_{}_RULES", group.to_uppercase())) {
             // Faulty copies are reported, and the packs in the program serve instead.

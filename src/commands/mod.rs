@@ -37,6 +37,7 @@ use cas_core::functions::{DICT, EQUAL, MATRIX};
 use cas_core::{Error, Expr, Result, Syntax};
 pub(crate) use lists::text_of;
 use rustc_hash::{FxHashMap, FxHashSet};
+pub use steps::Layout;
 use types::{Count, Outcome, Type};
 
 /// Each table with its heading in the help.

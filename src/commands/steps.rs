@@ -33,7 +33,7 @@ pub enum Layout {
 
 fn steps(evaluator: &mut Evaluator, call: &Ast, format: Option<&str>) -> Result<String> {
     let layout = match format {
-        None => Layout::default(),
+        None => evaluator.session.layout,
         Some("text") => Layout::Text,
         Some("pretty") => Layout::Pretty(Charset::Unicode),
         Some("latex") => Layout::Latex,

@@ -34,12 +34,13 @@ use statements::Outcome;
 pub(crate) use threading::as_lists;
 pub use topics::Topic;
 
-use crate::commands::Command;
+use crate::commands::{Command, Layout};
 
 /// Runs statements and remembers what they define. A failed statement changes nothing.
 #[derive(Clone, Default)]
 pub struct Session {
     pub(crate) syntax: Syntax,
+    pub(crate) layout: Layout,
     /// Assigned values, and declared symbols under their names.
     pub(crate) values: BTreeMap<String, Expr>,
     /// The labelled forms of the values that came from solving.
@@ -101,6 +102,11 @@ impl Session {
     /// Changes the syntax in which statements are read.
     pub fn set_syntax(&mut self, syntax: Syntax) {
         self.syntax = syntax;
+    }
+
+    /// Changes how `steps` writes a derivation when it is given no format.
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.layout = layout;
     }
 
     /// Adds a command that `run` works out from the values of its arguments. `signature` is its call, such
