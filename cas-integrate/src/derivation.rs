@@ -151,8 +151,8 @@ impl Writer<'_, '_> {
             equations.extend([(own.clone(), named(u)), (rate(&other), named(dv))]);
             equations.extend([(rate(&own), named(&compact(&slope(u)))), (other, named(v))]);
         }
-        let (mut letters, mut remaining): (Vec<(Expr, Expr)>, Vec<(Expr, Expr)>) =
-            (vec![(x().clone(), letter.clone())], Vec::new());
+        let mut letters = vec![(x().clone(), letter.clone())];
+        let mut remaining: Vec<(Expr, Expr)> = Vec::new();
         let marked = right.replace(|part| {
             let [place, value] = part.args_of(part_head())? else { return None };
             if letters.iter().all(|known| known.0 != *value) {

@@ -124,7 +124,7 @@ fn multiply_out_waves(expr: &Expr) -> Expr {
         .subs(x(), &NAMES.h)
         .subs(&NAMES.sine, &(x() * &NAMES.sine))
         .subs(&NAMES.cosine, &(x() * &NAMES.cosine));
-    multiply_out(&hidden, &|_| true).subs(x(), &Expr::one()).subs(&NAMES.h, x())
+    multiply_out(&hidden, &|_| true).subs(x(), Expr::one()).subs(&NAMES.h, x())
 }
 
 fn without_squares(poly: &Expr, wave: &Expr, other: &Expr) -> Expr {

@@ -31,7 +31,7 @@ pub(crate) fn hidden_variable(cofactor: &Expr, radicand: &Expr, exponent: &Expr)
         let u = (&r * q.pow(n * k)).factored();
         let rate = &growth + field.dense(&q)?.leading_coefficient() * Element::from(n * k) / &q;
         let h = (!rate.is_zero()).then(|| (&rational * q.pow(-k * p) / rate).factored())?;
-        let outer = as_function_of(&h, &u, &field)?.subs(x(), &x().pow(n));
+        let outer = as_function_of(&h, &u, &field)?.subs(x(), x().pow(n));
         Some([
             outer * x().pow(p - 1) * n,
             field.render(&q).pow(k) * radicand.pow(Expr::fraction(1, n.into())),

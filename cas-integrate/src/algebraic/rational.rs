@@ -167,8 +167,8 @@ pub(crate) fn split_denominator(polynomial: &Expr, keep_even: bool) -> Option<Ex
     let mut constant = field.render(&element.without(X));
     let spelled = factors.iter().map(|(poly, exponent)| {
         let expr = field.render_poly(poly);
-        let flip = expr.subs(x(), &Expr::zero()).has_minus_sign()
-            && polynomial.subs(x(), &Expr::zero()).has_minus_sign() == constant.has_minus_sign();
+        let flip = expr.subs(x(), Expr::zero()).has_minus_sign()
+            && polynomial.subs(x(), Expr::zero()).has_minus_sign() == constant.has_minus_sign();
         if flip && exponent % 2 != 0 {
             constant = -&constant;
         }

@@ -126,7 +126,7 @@ fn the_answer_is_continuous_at_a_kink_on_the_real_line() {
         ("x*Heaviside(1 - x)", -1.5),
     ] {
         let answer = integrate(&expr(integrand).subs(&expr("x"), &x), &x).unwrap();
-        let rise = answer.subs(&x, &3.into()) - answer.subs(&x, &(-2).into());
+        let rise = answer.subs(&x, 3) - answer.subs(&x, -2);
         assert_eq!(rise.to_complex(|_| None), Some(area.into()), "{answer}");
     }
 }

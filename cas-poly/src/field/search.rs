@@ -11,6 +11,9 @@ use crate::dense::ByDegree;
 use crate::modular::Word;
 use crate::{Dense, Echelon, Poly, Powers, Ring};
 
+/// The place of a polynomial, a number, and the powers of a monomial.
+type Summand = (usize, u32, Vec<(usize, u32)>);
+
 /// Columns up to this one stand for monomials, and the last ones for the candidates.
 const LAST_MONOMIAL: usize = usize::MAX >> 1;
 /// How many primes are tried for one modulo which the constant roots exist.
@@ -117,7 +120,7 @@ impl Search {
         })
     }
 
-    fn row(&self, summands: &[(usize, u32, Vec<(usize, u32)>)]) -> Vec<(usize, u64)> {
+    fn row(&self, summands: &[Summand]) -> Vec<(usize, u64)> {
         let (ring, mut row) = (self.ring, Vec::new());
         for (place, multiple, monomial) in summands {
             let shift: usize = monomial.iter().map(|(v, e)| (*e as usize) << self.shifts[v]).sum();
@@ -136,7 +139,7 @@ impl Search {
     }
 
     /// Adds a candidate: a sum of products of the polynomial at a place, a number and a monomial.
-    pub fn offer(&mut self, summands: &[(usize, u32, Vec<(usize, u32)>)]) {
+    pub fn offer(&mut self, summands: &[Summand]) {
         let row = self.row(summands).into_iter().chain([(usize::MAX - self.count, self.ring.one())]);
         self.span.insert(row);
         self.count += 1;
