@@ -484,6 +484,156 @@ pub fn legendre_q(n: impl Into<Expr>, z: impl Into<Expr>) -> Expr {
     call("legendre_q", vec![n.into(), z.into()])
 }
 
+/// `chebyshevt(n, x)`. Chebyshev's polynomial of the first kind, cos(n*acos(x)).
+pub fn chebyshevt(n: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("chebyshevt", vec![n.into(), x.into()])
+}
+
+/// `chebyshevu(n, x)`. Chebyshev's polynomial of the second kind.
+pub fn chebyshevu(n: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("chebyshevu", vec![n.into(), x.into()])
+}
+
+/// `gegenbauer(n, a, x)`. Gegenbauer's ultraspherical polynomial.
+pub fn gegenbauer(n: impl Into<Expr>, a: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("gegenbauer", vec![n.into(), a.into(), x.into()])
+}
+
+/// `jacobi(n, a, b, x)`. Jacobi's polynomial.
+pub fn jacobi(n: impl Into<Expr>, a: impl Into<Expr>, b: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("jacobi", vec![n.into(), a.into(), b.into(), x.into()])
+}
+
+/// `laguerre(n, x)`. Laguerre's polynomial.
+pub fn laguerre(n: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("laguerre", vec![n.into(), x.into()])
+}
+
+/// `assoc_laguerre(n, a, x)`. The generalised Laguerre polynomial.
+pub fn assoc_laguerre(n: impl Into<Expr>, a: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("assoc_laguerre", vec![n.into(), a.into(), x.into()])
+}
+
+/// `assoc_legendre(n, m, x)`. Ferrers's associated Legendre function.
+pub fn assoc_legendre(n: impl Into<Expr>, m: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("assoc_legendre", vec![n.into(), m.into(), x.into()])
+}
+
+/// `jn(n, z)`. The spherical Bessel function of the first kind.
+pub fn jn(n: impl Into<Expr>, z: impl Into<Expr>) -> Expr {
+    call("jn", vec![n.into(), z.into()])
+}
+
+/// `yn(n, z)`. The spherical Bessel function of the second kind.
+pub fn yn(n: impl Into<Expr>, z: impl Into<Expr>) -> Expr {
+    call("yn", vec![n.into(), z.into()])
+}
+
+/// `hankel1(nu, z)`. Hankel's function besselj + I*bessely.
+pub fn hankel1(nu: impl Into<Expr>, z: impl Into<Expr>) -> Expr {
+    call("hankel1", vec![nu.into(), z.into()])
+}
+
+/// `hankel2(nu, z)`. Hankel's function besselj - I*bessely.
+pub fn hankel2(nu: impl Into<Expr>, z: impl Into<Expr>) -> Expr {
+    call("hankel2", vec![nu.into(), z.into()])
+}
+
+/// `RisingFactorial(x, n)`. The product x*(x + 1)*...*(x + n - 1), gamma(x + n)/gamma(x).
+pub fn rising_factorial(x: impl Into<Expr>, n: impl Into<Expr>) -> Expr {
+    call("RisingFactorial", vec![x.into(), n.into()])
+}
+
+/// `FallingFactorial(x, n)`. The product x*(x - 1)*...*(x - n + 1), x!/(x - n)!.
+pub fn falling_factorial(x: impl Into<Expr>, n: impl Into<Expr>) -> Expr {
+    call("FallingFactorial", vec![x.into(), n.into()])
+}
+
+/// `subfactorial(n)`. The number of permutations that move every one of n things.
+pub fn subfactorial(n: impl Into<Expr>) -> Expr {
+    call("subfactorial", vec![n.into()])
+}
+
+/// `lucas(n)`. The Lucas numbers 2, 1, 3, 4, 7, from n = 0.
+pub fn lucas(n: impl Into<Expr>) -> Expr {
+    call("lucas", vec![n.into()])
+}
+
+/// `fibonacci(n, x)`. The Fibonacci polynomials 1, x, x^2 + 1, from n = 1.
+pub fn fibonacci_x(n: impl Into<Expr>, x: impl Into<Expr>) -> Expr {
+    call("fibonacci", vec![n.into(), x.into()])
+}
+
+/// `catalan(n)`. The Catalan numbers, binomial(2*n, n)/(n + 1).
+pub fn catalan(n: impl Into<Expr>) -> Expr {
+    call("catalan", vec![n.into()])
+}
+
+/// `bell(n)`. The number of ways to split a set of n things.
+pub fn bell(n: impl Into<Expr>) -> Expr {
+    call("bell", vec![n.into()])
+}
+
+/// `euler(n)`. The Euler numbers 1, 0, -1, 0, 5, from n = 0.
+pub fn euler(n: impl Into<Expr>) -> Expr {
+    call("euler", vec![n.into()])
+}
+
+/// `harmonic(n, m)`. The sum of 1/k^m from 1 to n.
+pub fn harmonic_m(n: impl Into<Expr>, m: impl Into<Expr>) -> Expr {
+    call("harmonic", vec![n.into(), m.into()])
+}
+
+/// `trigamma(z)`. Another name for polygamma(1, z).
+pub fn trigamma(z: impl Into<Expr>) -> Expr {
+    call("trigamma", vec![z.into()])
+}
+
+/// `dirichlet_eta(s)`. The alternating zeta function, (1 - 2^(1 - s))*zeta(s).
+pub fn dirichlet_eta(s: impl Into<Expr>) -> Expr {
+    call("dirichlet_eta", vec![s.into()])
+}
+
+/// `dirichlet_eta(s, a)`. The sum of (-1)^k/(k + a)^s from 0.
+pub fn dirichlet_eta_a(s: impl Into<Expr>, a: impl Into<Expr>) -> Expr {
+    call("dirichlet_eta", vec![s.into(), a.into()])
+}
+
+/// `sinc(z)`. sin(z)/z, and 1 at 0.
+pub fn sinc(z: impl Into<Expr>) -> Expr {
+    call("sinc", vec![z.into()])
+}
+
+/// `frac(x)`. The fractional part x - floor(x).
+pub fn frac(x: impl Into<Expr>) -> Expr {
+    call("frac", vec![x.into()])
+}
+
+/// `KroneckerDelta(i, j)`. 1 if both are equal, and else 0.
+pub fn kronecker_delta(i: impl Into<Expr>, j: impl Into<Expr>) -> Expr {
+    call("KroneckerDelta", vec![i.into(), j.into()])
+}
+
+/// `erfinv(y)`. The inverse of the error function, between -1 and 1.
+pub fn erfinv(y: impl Into<Expr>) -> Expr {
+    call("erfinv", vec![y.into()])
+}
+
+/// `erfcinv(y)`. The inverse of the complementary error function, between 0 and 2.
+pub fn erfcinv(y: impl Into<Expr>) -> Expr {
+    call("erfcinv", vec![y.into()])
+}
+
+/// `LaplaceTransform(f, t, s)`. A Laplace transform that is not worked out.
+pub fn unevaluated_laplace_transform(f: impl Into<Expr>, t: impl Into<Expr>, s: impl Into<Expr>) -> Expr {
+    call("LaplaceTransform", vec![f.into(), t.into(), s.into()])
+}
+
+/// `InverseLaplaceTransform(F, s, t)`. An inverse one that is not worked out.
+pub fn unevaluated_inverse_laplace_transform(f: impl Into<Expr>, s: impl Into<Expr>, t: impl Into<Expr>) -> Expr {
+    call("InverseLaplaceTransform", vec![f.into(), s.into(), t.into()])
+}
+
 /// `Rule(left, right)`. A replacement, written left -> right.
 pub fn rule(left: impl Into<Expr>, right: impl Into<Expr>) -> Expr {
     call("Rule", vec![left.into(), right.into()])

@@ -47,7 +47,7 @@ fn errors_point_at_their_place() {
         ("a + * b", 4, "expected an expression, found `*`"),
         ("a +", 3, "expected an expression, but the text ends"),
         ("a ? b", 2, "expected an operator, found `?`"),
-        ("sin x", 4, "an operator is missing before this"),
+        ("mass g", 5, "an operator is missing before this"),
         ("1 + sin(a, b)", 4, "sin does not take 2 arguments"),
     ] {
         let error = input.parse::<Expr>().unwrap_err();
@@ -59,6 +59,9 @@ fn errors_point_at_their_place() {
 fn deep_text_is_refused_and_long_text_is_read() {
     for deep in ["(".repeat(100_000), "x^".repeat(100_000) + "x", "~".repeat(100_000) + "x"] {
         assert_eq!(deep.parse::<Expr>().unwrap_err().kind(), ErrorKind::Limit);
+    }
+    for [open, close] in [["f(", ")"], ["a[", "]"], ["a.b(", ")"], ["|a[", "]|"], ["a if (", ")"]] {
+        assert!(format!("{}+{}", open.repeat(200), close.repeat(200)).parse::<Expr>().is_err());
     }
     assert_eq!(expr(&format!("{}x{}", "f(".repeat(900), ")".repeat(900))).depth(), 901);
     assert_eq!(expr(&("x + ".repeat(20_000) + "x")), expr("20001x"));
