@@ -4,11 +4,12 @@ use cas_number::ball::Complex;
 use cas_number::number_theory::product_of;
 use cas_number::{Integer, special};
 
-use super::{Definition as D, RULE};
+use super::{Definition as D, Family, RULE, Singularity};
 use crate::{Constant, Expr, budget};
 
 table! {
     FACTORIAL2 = D::new("factorial2(n)", "Factorial2", "The double factorial n*(n - 2)*(n - 4)*..., also written n!!.")
+        .family(Family::Special).singular(|z| vec![Singularity::Poles(&z[0] / 2 + 1)])
         .ball(|z| continued_double_factorial(&z[0])).exact(|z| double_factorial(z[0].as_i64()?));
     DICT = D::new("Dict(...)", "Dict", "A dictionary of entries key -> value, written {key: value}.")
         .structural().exact(dictionary);
