@@ -96,7 +96,7 @@ fn with_bounded_tail(term: &Expr, k: &Expr, low: &Expr, digits: u32) -> Option<E
     })
 }
 
-/// A function that is at least as large in size: the term without its real waves.
+/// A function that is at least as large in size: the term without its real waves, and with whole powers of `x`.
 fn majorant(term: &Expr, x: &Expr) -> Option<Expr> {
     let is_bounded = |factor: &&Expr| {
         let (base, power) = factor.base_and_exponent();
@@ -104,7 +104,16 @@ fn majorant(term: &Expr, x: &Expr) -> Option<Expr> {
         angle.is_some_and(|angle| angle[0].is(cas_core::Property::Real).is_yes())
             && power.as_i64().is_some_and(|n| n > 0)
     };
-    Some(Expr::product(term.factors().iter().filter(|factor| !is_bounded(factor))))
+    let raised = |factor: &Expr| match factor.base_and_exponent() {
+        (base, power)
+            if base == x
+                && let Some(power) = power.as_rational() =>
+        {
+            x.pow(power.ceiling())
+        }
+        _ => factor.clone(),
+    };
+    Some(Expr::product(term.factors().iter().filter(|factor| !is_bounded(factor)).map(raised)))
         .filter(|bound| bound.has(x))
 }
 
