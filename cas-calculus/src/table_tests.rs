@@ -63,7 +63,7 @@ fn inverses_undo_their_functions() {
                 ("undo", Some(value), [u]) if !call.has(value) => (0..6).fold(Truth::Yes, |all, round| {
                     let point = Sample::complex(round).value(*u) * 3;
                     let is_listed = |case: &Expr| {
-                        let gap = (&case.args()[1] - &point).subs(value, &call.subs(&(*u).into(), &point));
+                        let gap = (&case.args()[1] - &point).subs(value, call.subs(&(*u).into(), &point));
                         let turns =
                             case.args().get(2).map_or(gap.clone(), |period| gap * Constant::Pi / period);
                         let rest = if case.args().len() == 3 { SIN.call([turns]) } else { turns };
@@ -90,7 +90,7 @@ fn approximates(call: &Expr, point: &Expr, expansion: &Expr) -> Truth {
     };
     let cut_off = expansion.map_bottom_up(|part| {
         let Some([coefficient, u]) = part.args_of(NAMES.powers) else { return part };
-        let all = (0..10).map(|k| coefficient.subs(&NAMES.index, &k.into()) * u.pow(k));
+        let all = (0..10).map(|k| coefficient.subs(&NAMES.index, k) * u.pow(k));
         let known: Vec<Expr> = all.take_while(|term| !term.has_infinity()).collect();
         is_rough |= known.len() < 10;
         Expr::sum(known)
@@ -153,8 +153,7 @@ fn at_double(f: &Expr, point: f64) -> Option<Complex64> {
 }
 
 fn sums_to(term: &Expr, value: &Expr) -> Truth {
-    let terms: Option<Vec<Complex64>> =
-        (1..300).map(|k| number(&term.subs(&NAMES.variable, &k.into()))).collect();
+    let terms: Option<Vec<Complex64>> = (1..300).map(|k| number(&term.subs(&NAMES.variable, k))).collect();
     let tapered = |length: f64| {
         Some((1..).zip(terms.as_ref()?).map(|(k, term)| term * taper(f64::from(k) / length)).sum())
     };
@@ -184,13 +183,10 @@ fn known_sums_agree_with_their_terms() {
         match (name, args) {
             ("infinite", [term]) => sums_to(term, result),
             ("conditional", [term]) => {
-                let [term, value] =
-                    [term, &result.args()[0]].map(|part| part.subs(&Expr::symbol("z"), &(-3).into()));
+                let [term, value] = [term, &result.args()[0]].map(|part| part.subs(&Expr::symbol("z"), -3));
                 sums_to(&term, &value)
             }
-            ("partial", [term]) => {
-                same_value(&term.subs(x, &7.into()), &(result.subs(x, &7.into()) - result.subs(x, &6.into())))
-            }
+            ("partial", [term]) => same_value(&term.subs(x, 7), &(result.subs(x, 7) - result.subs(x, 6))),
             ("in_argument" | "at_value", [upper, lower, z]) => series(upper, lower, z.clone()),
             ("in_square", [upper, lower, r]) => series(upper, lower, r.pow(2)),
             ("in_negative_square", [upper, lower, r]) => series(upper, lower, -r.pow(2)),
@@ -249,14 +245,14 @@ fn known_integrals_agree_with_quadrature() {
                 ("over", [f, low, high], _) => integrates_to(f, low, high, result),
                 ("schafheitlin", [n, p], _) if real_number(&(n + p)).is_some_and(|sum| sum > 1.0) => {
                     let product = BESSEL_J.call([n, x]) * BESSEL_J.call([p, x]) / x.pow(2);
-                    integrates_to(&product, &zero, &infinity(), &result.subs(&s, &(-1).into()))
+                    integrates_to(&product, &zero, &infinity(), &result.subs(&s, -1))
                 }
                 ("gaussian", [u], _) => integrates_to(&u.exp(), &-infinity(), &infinity(), result),
                 ("on_unit", [g], [transform, _]) => integrates_to(
                     &(g * x.sqrt()),
                     &zero,
                     &Expr::one(),
-                    &transform.subs(&s, &Expr::fraction(3, 2)),
+                    &transform.subs(&s, Expr::fraction(3, 2)),
                 ),
                 ("mellin", [g], [transform, low, high, a, m])
                     if m.is_one() || m.as_i64().is_some_and(|m| m > 1) && !has_wave(g) =>

@@ -11,7 +11,7 @@ pub(crate) fn at_joins(call: &Expr, x: &Expr, undone: &Expr) -> Vec<Expr> {
     let mut pieces = Vec::new();
     for gap in call.singularities().iter().flatten().rev().map(Singularity::expr).filter(|gap| gap.has(x)) {
         let slope = gap.diff(x);
-        let point = (!slope.has(x) && !slope.is_zero()).then(|| -gap.subs(x, &Expr::zero()) / slope);
+        let point = (!slope.has(x) && !slope.is_zero()).then(|| -gap.subs(x, Expr::zero()) / slope);
         let condition =
             point.as_ref().map_or_else(|| EQUAL.call([gap, &Expr::zero()]), |at| EQUAL.call([x, at]));
         let value = match point.and_then(|point| is_smooth_at(call, x, &point)) {

@@ -78,7 +78,7 @@ fn stiff_problems_are_followed() {
         diff(c(t), t) == 3*10^7*b(t)^2], [a(t), b(t), c(t)], a(0) == 1, b(0) == 0, c(0) == 0, (t, 0, 40))";
     let found = run(&mut Session::new(), robertson).unwrap();
     let at_end = |place: usize| {
-        found.args()[place].args()[1].subs(&Expr::symbol("t"), &40.into()).to_complex(|_| None).unwrap().re
+        found.args()[place].args()[1].subs(&Expr::symbol("t"), 40).to_complex(|_| None).unwrap().re
     };
     assert!(
         (at_end(0) - 0.715_827_068_7).abs() < 1e-9 && (at_end(0) + at_end(1) + at_end(2) - 1.0).abs() < 1e-10

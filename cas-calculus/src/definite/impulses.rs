@@ -26,7 +26,7 @@ pub(super) fn sifted(
 ) -> Option<(Expr, Expr)> {
     let impulse = f.postorder().find(|part| part.args_of(DIRAC_DELTA).is_some() && part.has(x))?;
     let (offset, slope) = linear(&impulse.args()[0], x).filter(|_| !impulse.has(&parts::i()))?;
-    let (root, rest) = (-offset / slope, f.subs(impulse, &Expr::zero()));
+    let (root, rest) = (-offset / slope, f.subs(impulse, Expr::zero()));
     // A kink, or a step elsewhere, is a constant to the impulse.
     let steady = |part: &Expr| {
         let is_off_step = part.args_of(HEAVISIDE).is_some_and(|u| !u[0].subs(x, &root).is_zero());

@@ -169,8 +169,7 @@ fn checked(f: &Expr, x: &Expr, low: &Expr, high: &Expr, primitive: Primitive) ->
     let mut conditions = f.postorder().filter_map(|part| part.args_of(f::PIECEWISE)?[0].args().get(1));
     if let Some(condition) = conditions.find(|condition| condition.has_symbols() && !condition.has(x)) {
         let piece = |holds: bool, shown: Expr| {
-            let value =
-                budget::deeper(|| checked(&f.subs(condition, &holds.into()), x, low, high, primitive));
+            let value = budget::deeper(|| checked(&f.subs(condition, holds), x, low, high, primitive));
             Some(Expr::tuple([value.ok()??, shown]))
         };
         let pieces =

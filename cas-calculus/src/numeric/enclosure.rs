@@ -62,7 +62,7 @@ fn finite_pieces(f: &Expr, x: &Expr, low: &Expr, high: &Expr) -> Vec<[Expr; 3]> 
         (Some(_), _) => (high, -1),
     };
     let outwards = f.subs(x, &(start + way * x));
-    let tail = normal(&(outwards.subs(x, &x.recip()) / x.pow(2)));
+    let tail = normal(&(outwards.subs(x, x.recip()) / x.pow(2)));
     [outwards, tail].map(|part| [part, Expr::zero(), Expr::one()]).into()
 }
 

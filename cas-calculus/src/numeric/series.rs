@@ -63,7 +63,7 @@ fn with_bounded_tail(term: &Expr, k: &Expr, low: &Expr, digits: u32) -> Option<E
     let ratio = polish::simplify(&(bound.subs(&x, &(&x + 1)) / &bound));
     let in_reciprocal = polish::normal(
         &ratio
-            .subs(&x, &x.recip())
+            .subs(&x, x.recip())
             .map_bottom_up(|part| if part.is_sum() { part } else { part.map_args(polish::normal) }),
     );
     let mut last = start.max(0) + 32;
@@ -78,9 +78,9 @@ fn with_bounded_tail(term: &Expr, k: &Expr, low: &Expr, digits: u32) -> Option<E
         while last - start < MOST_ADDED {
             sum = sum
                 + (next..last)
-                    .map(|j| term.subs(k, &j.into()).enclosure(own, &Complex::UNKNOWN))
+                    .map(|j| term.subs(k, j).enclosure(own, &Complex::UNKNOWN))
                     .sum::<Option<Complex>>()?;
-            let first = bound.subs(&x, &last.into()).enclosure(symbol, &Complex::UNKNOWN)?.upper();
+            let first = bound.subs(&x, last).enclosure(symbol, &Complex::UNKNOWN)?.upper();
             if ratio_beyond(last).is_some()
                 && first.shift(7) <= sum.lower().shift(-4 * i64::from(digits) - 8)
                 && sum.accuracy() > 4 * i64::from(digits)

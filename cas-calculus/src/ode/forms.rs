@@ -315,7 +315,7 @@ pub fn collected(expr: &Expr, variable: &Expr) -> Option<Expr> {
 /// `a` and `b` of `a + b*variable`.
 pub fn linear_in(expr: &Expr, variable: &Expr) -> Option<[Expr; 2]> {
     let slope = free_of(&expr.diff(variable), variable)?;
-    let rest = Some(expr.subs(variable, &Expr::zero()))
+    let rest = Some(expr.subs(variable, Expr::zero()))
         .filter(|rest| !rest.has_infinity() && !expr.diff(variable).has(variable));
     Some([rest.or_else(|| free_of(&(expr - &slope * variable), variable))?, slope])
 }

@@ -77,7 +77,7 @@ pub fn equation_of(call: &Expr) -> Option<Expr> {
     let Some(Func::Function(function)) = call.func() else { return None };
     let q = jet::derivative(2);
     let by_theta =
-        |j: &Expr, k: &Expr| x().pow(2) * &q + x() * p() - j.subs(jet::t(), &x().pow(k)) * k.pow(2) * y();
+        |j: &Expr, k: &Expr| x().pow(2) * &q + x() * p() - j.subs(jet::t(), x().pow(k)) * k.pow(2) * y();
     let each = |items: &Expr, of: &dyn Fn(&Expr) -> Option<Expr>| {
         items.args().iter().map(of).product::<Option<Expr>>().filter(|all| !all.is_one())
     };

@@ -133,7 +133,7 @@ fn taylor(ode: &Expr, values: &[Expr], order: usize) -> Option<Expr> {
     let [rest, lead] = linear_in(ode, &jet::derivative(count))?;
     let mut found: Vec<Expr> = values.iter().zip(0..).map(|(value, k)| value / factorial(k)).collect();
     // At a singular point of the equation, the solution need not be the one that the coefficients suggest.
-    let at_start = |f: &Expr| jet::with_derivatives(f, values).subs(x(), &Expr::zero());
+    let at_start = |f: &Expr| jet::with_derivatives(f, values).subs(x(), Expr::zero());
     let slope = -rest / lead;
     if (0..count).any(|k| at_start(&normal(&slope.diff(&jet::derivative(k)))).has_infinity())
         && Operator::read(ode).is_none()
@@ -172,7 +172,7 @@ fn frobenius(operator: &Operator, known: usize, order: usize) -> Option<Vec<(Exp
                 found.push(inverted(&parts[0], &(&e + k), &normal(&-right), &logarithm)?);
             }
             // The terms that are left out may hold logarithms, so each power of one has a series of its own.
-            basis.push((x().pow(&e), polynomial(&found, x()).subs(&logarithm, &log(x()))));
+            basis.push((x().pow(&e), polynomial(&found, x()).subs(&logarithm, log(x()))));
         }
     }
     (basis.len() == count).then_some(basis)

@@ -153,7 +153,7 @@ fn by_modes(functions: &[Expr], starts: &[Expr], first_constant: usize) -> Optio
         };
         let (constant, start) =
             (jet::constant(first_constant + starts.len() - open.len()), open.remove(chosen));
-        let value = (constant - factor.subs(&start, &Expr::zero())) / factor.diff(&start);
+        let value = (constant - factor.subs(&start, Expr::zero())) / factor.diff(&start);
         all.iter_mut().flatten().for_each(|group| group.1 = normal(&group.1.subs(&start, &value)));
     }
     let written = |groups: &Vec<(Expr, Expr)>| {

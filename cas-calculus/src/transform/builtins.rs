@@ -84,7 +84,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     // The wave is even in its frequency `_s`, so either root of the square serves.
     Builtin::new("waves", 3, |u| {
         let lower = |last: Expr, k: i64| expand(&(-last.diff(&S) / (2 * k * &*S)));
-        Some((1..u[2].as_i64()?).fold(u[0].clone(), lower).subs(&S, &any_root(&u[1], 2)))
+        Some((1..u[2].as_i64()?).fold(u[0].clone(), lower).subs(&S, any_root(&u[1], 2)))
     }),
     Builtin::new("simpler_derivative", 1, |u| {
         let has_call = |expr: &Expr| expr.any(|part| matches!(part.view(), View::Call(..)) && part.has(&S));

@@ -158,9 +158,9 @@ fn by_integrals(f: &Expr, k: &Expr) -> Option<Transformed> {
     };
     let (right, left) = (on_side(1)?, on_side(-1)?);
     let value = match () {
-        () if is_zero(&(&right.value - &left.value)).is_yes() => right.value.subs(&size, &ABS.call([k])),
+        () if is_zero(&(&right.value - &left.value)).is_yes() => right.value.subs(&size, ABS.call([k])),
         () if is_zero(&(&right.value + &left.value)).is_yes() => {
-            SIGN.call([k]) * right.value.subs(&size, &ABS.call([k]))
+            SIGN.call([k]) * right.value.subs(&size, ABS.call([k]))
         }
         () => {
             right.value.subs(&size, k) * HEAVISIDE.call([k])

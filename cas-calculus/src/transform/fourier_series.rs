@@ -73,7 +73,7 @@ pub fn truncate(series: &Expr, count: usize) -> Result<Expr> {
         return Err(Error::unsupported("a series can be truncated only if it has one infinite Sum"));
     };
     budget::guard(|| {
-        let constant = series.subs(sum, &Expr::zero());
+        let constant = series.subs(sum, Expr::zero());
         let (mut kept, mut gap) = (Vec::from_iter((!constant.is_zero()).then(|| constant.clone())), 0);
         for step in 0.. {
             if kept.len() >= count || gap > LONGEST_GAP {

@@ -64,7 +64,7 @@ fn at_roots(fraction: &Expr) -> Option<Expr> {
 /// The partial fractions of a rational function of `sqrt(_s)`.
 fn in_square_root(transform: &Expr) -> Option<Expr> {
     let u = dummy(&[Property::Positive], &[transform]);
-    let (poles, _) = poles(&transform.subs(&S, &u.pow(2)), &u).filter(|(_, decay)| *decay > 0)?;
+    let (poles, _) = poles(&transform.subs(&S, u.pow(2)), &u).filter(|(_, decay)| *decay > 0)?;
     let terms =
         poles.iter().map(|pole| &pole.coefficient * (S.sqrt() - &pole.root).pow(-i64::from(pole.order)));
     Some(Expr::sum(terms))

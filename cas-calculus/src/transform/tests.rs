@@ -69,8 +69,7 @@ fn every_laplace_rule_agrees_with_quadrature() {
             ("wave", [square, count]) => is_pair(after, &(S.pow(2) + square).pow(-count)),
             ("growth", [f]) => {
                 let damped = crate::evaluate(f).unwrap() * (-(after + Expr::fraction(1, 10)) * x).exp();
-                number(&damped.subs(x, &1000.into()))
-                    .map_or(Truth::Unknown, |far| (far.norm() < 1e-20).into())
+                number(&damped.subs(x, 1000)).map_or(Truth::Unknown, |far| (far.norm() < 1e-20).into())
             }
             _ => Truth::Unknown,
         },
@@ -130,7 +129,7 @@ fn mellin_transforms_invert() {
         let Transformed { value, strip: [low, high], .. } = mellin_transform(&f, &x, &s).unwrap();
         let back = inverse_mellin_transform(&value, &s, &x, &low, &high).unwrap();
         assert_eq!(
-            same_value(&back.subs(&x, &Expr::fraction(2, 3)), &f.subs(&x, &Expr::fraction(2, 3))),
+            same_value(&back.subs(&x, Expr::fraction(2, 3)), &f.subs(&x, Expr::fraction(2, 3))),
             Truth::Yes,
             "{text}: {back}"
         );

@@ -183,7 +183,7 @@ impl Function {
 
     /// Whether the name came into the table after the first release, so that a user's own function may have it.
     pub fn is_recent(self) -> bool {
-        [classical::TABLE, combinatorial::TABLE, orthogonal::TABLE, signals::TABLE]
+        [calculator::TABLE, classical::TABLE, combinatorial::TABLE, orthogonal::TABLE, signals::TABLE]
             .iter()
             .any(|table| table.contains(&&self))
     }

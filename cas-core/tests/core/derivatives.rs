@@ -45,7 +45,7 @@ fn a_long_chain_has_the_product_of_its_links() {
         let (mut chain, mut slope) = (x.clone(), expr("1"));
         for _ in 0..60 {
             // The wrapper keeps neighbours from merging.
-            let link = expr(rng.choice(links).unwrap()).subs(&x, &expr("tanh(x)"));
+            let link = expr(rng.choice(links).unwrap()).subs(&x, expr("tanh(x)"));
             let partial = link.diff(&x).subs(&x, &chain);
             (chain, slope) = (link.subs(&x, &chain), partial * slope);
         }

@@ -65,10 +65,10 @@ fn substitution() {
         ("Sum(k*y, (k, 1, n))", "y", "k", "Sum(k1*k, (k1, 1, n))"),
         ("Derivative(f(x), x)", "x", "0", "Subs(Derivative(f(t), t), t, 0)"),
     ] {
-        assert_eq!(expr(subject).subs(&expr(old), &expr(new)), expr(result), "{subject}");
+        assert_eq!(expr(subject).subs(&expr(old), expr(new)), expr(result), "{subject}");
     }
     assert_eq!(
-        expr("Integral(f(x), x)").subs(&expr("x"), &expr("1")).to_string(),
+        expr("Integral(f(x), x)").subs(&expr("x"), expr("1")).to_string(),
         "Subs(Integral(f(x), x), x, 1)"
     );
     assert_eq!(format!("{:?}", expr("Sum(k*y, (k, 1, n))").free_symbols()), "[n, y]");

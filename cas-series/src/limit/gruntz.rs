@@ -124,8 +124,8 @@ impl Asymptotics {
         let fastest = self.fastest(expr)?;
         let (rewritten, log_w) = match &fastest[..] {
             [] => return Ok(Term { coefficient: expr.clone(), exponent: Expr::zero() }),
-            [only] if *only == x => (expr.subs(&x, &w.recip()), -&x),
-            _ if fastest.contains(&x) => return self.leading_term(&expr.subs(&x, &x.exp())),
+            [only] if *only == x => (expr.subs(&x, w.recip()), -&x),
+            _ if fastest.contains(&x) => return self.leading_term(&expr.subs(&x, x.exp())),
             _ => self.rewrite(expr, &fastest, &w)?,
         };
         for length in LENGTHS {

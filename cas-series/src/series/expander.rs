@@ -146,7 +146,7 @@ impl<'a> Expander<'a> {
 
     /// The imaginary part of the whole of `z`, not of its first terms, as a function of the large variable.
     fn height(&self, z: &Expr) -> Outcome<Expr> {
-        let parts = self.asymptotics.parts(&z.subs(self.w, &self.log_w.exp()));
+        let parts = self.asymptotics.parts(&z.subs(self.w, self.log_w.exp()));
         parts.map(|(_, imaginary)| normal(&imaginary)).ok_or(UnknownSideOfCut)
     }
 
@@ -284,7 +284,7 @@ impl<'a> Expander<'a> {
 /// The Taylor coefficient number `k` at `point` of the sum of `coefficient*u^_k`, if it is known.
 fn shifted_powers(coefficient: &Expr, point: &Expr, k: usize) -> Option<Expr> {
     let index = &NAMES.index;
-    let first = Some(coefficient.subs(index, &k.into())).filter(|first| !first.has_infinity())?;
+    let first = Some(coefficient.subs(index, k)).filter(|first| !first.has_infinity())?;
     if point.is_zero() {
         return Some(first);
     }

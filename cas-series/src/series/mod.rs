@@ -84,7 +84,7 @@ fn general(f: &Expr, x: &Expr, point: &Expr, order: i64, side: Side) -> Outcome<
     Obstacle::Oscillation.if_met(asymptotics.oscillates())?;
     let (log_w, order) = (-&large, Expr::from(order));
     let (body, mut outside) =
-        without_essential_factor(&regular.subs(&large, &w.recip()), &w, &mut asymptotics)?;
+        without_essential_factor(&regular.subs(&large, w.recip()), &w, &mut asymptotics)?;
     let (mut length, mut reached, mut stalls) = (3, None, 0);
     let series = loop {
         let expansion = Expander::new(&mut asymptotics, &w, &log_w, length).series(&body);
@@ -170,7 +170,7 @@ mod tests {
         let shapes: Expr = shapes.parse().unwrap();
         for _ in 0..40 {
             let mut pick = || rng.choice(shapes.args()).unwrap().clone();
-            let f = pick().subs(&x, &pick()) * pick() + pick().exp();
+            let f = pick().subs(&x, pick()) * pick() + pick().exp();
             assert_eq!(taylor(&f, &x, 7), general(&f, &x, &Expr::zero(), 7, Side::Right).ok(), "{f}");
         }
     }

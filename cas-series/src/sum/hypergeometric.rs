@@ -86,7 +86,7 @@ impl Parameters {
     fn by_values(&self, z: &Expr, c: &Expr, j: &Expr, degree: usize) -> Expr {
         let (mut difference, mut factor, mut sum) = (c.clone(), Expr::one(), Expr::zero());
         for order in 0..=degree {
-            let ([upper, lower], weight) = (self.lists(order), normal(&difference.subs(j, &Expr::zero())));
+            let ([upper, lower], weight) = (self.lists(order), normal(&difference.subs(j, Expr::zero())));
             let value = SUMS
                 .call("at_value", &[&upper, &lower, z])
                 .unwrap_or_else(|| HYPER.call([&upper, &lower, z]));

@@ -104,7 +104,7 @@ fn functions_of_a_matrix_obey_their_laws() {
         let a = Matrix::from_fn(order, order, entry).unwrap();
         let flow = a.function(&(&t * &z).exp(), &z).unwrap();
         assert!(vanishes(&minus(&flow.map(|entry| entry.diff(&t)), &a.times(&flow).unwrap())), "{a:?}");
-        let power = a.function(&z.pow(&t), &z).unwrap().map(|entry| entry.subs(&t, &5.into()));
+        let power = a.function(&z.pow(&t), &z).unwrap().map(|entry| entry.subs(&t, 5));
         assert!(vanishes(&minus(&power, &a.pow(5).unwrap())), "{a:?}");
     }
 }

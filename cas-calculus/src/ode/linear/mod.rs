@@ -92,7 +92,7 @@ impl Operator {
             (base, n)
                 if base.is_sum()
                     && (n * 2).is(Property::Odd).is_yes()
-                    && base.subs(x(), &Expr::zero()).has_minus_sign() =>
+                    && base.subs(x(), Expr::zero()).has_minus_sign() =>
             {
                 Some(expand(&-base).pow(n))
             }
