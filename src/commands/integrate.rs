@@ -15,7 +15,8 @@ commands! {
 
 /// An antiderivative. What cannot be done stays as an `Integral`.
 pub fn integrate(f: impl Into<Expr>, x: impl Into<Expr>) -> Result<Expr> {
-    budget::guard(|| cas_integrate::integrate(&f.into(), &x.into()))
+    let f = f.into();
+    budget::guard(|| cas_integrate::integrate(&f, &f.own_variable(&x.into())))
 }
 
 /// The integral from `low` to `high`. One that diverges is an infinity or a `Domain` error.
@@ -25,7 +26,10 @@ pub fn definite_integral(
     low: impl Into<Expr>,
     high: impl Into<Expr>,
 ) -> Result<Expr> {
-    budget::guard(|| cas_calculus::definite_integral(&f.into(), &x.into(), &low.into(), &high.into()))
+    let f = f.into();
+    budget::guard(|| {
+        cas_calculus::definite_integral(&f, &f.own_variable(&x.into()), &low.into(), &high.into())
+    })
 }
 
 fn integral(evaluator: &mut Evaluator, integrand: Expr, ranges: &[Expr]) -> Result<Expr> {

@@ -62,11 +62,17 @@ impl Problem {
             return Err(Error::domain("there must be as many equations as unknown functions"));
         }
         let input = Expr::list(equations.iter().chain(conditions).chain(functions).chain(point));
-        let clashes = input
-            .postorder()
-            .filter(|part| *part != variable && (jet::is_variable(part) || jet::as_constant(part).is_some()));
-        let mut names: Vec<(Expr, Expr)> =
-            clashes.enumerate().map(|(k, name)| (jet::private("a", k), name.clone())).collect();
+        // A declared namesake of one of the packs' symbols gives way too, and keeps its declaration.
+        let is_taken = |plain: Expr| jet::is_variable(&plain) || jet::as_constant(&plain).is_some();
+        let clashes = input.postorder().filter(|part| *part != variable).filter_map(Expr::as_symbol);
+        let renamed = |(k, own): (usize, cas_core::Symbol)| {
+            Some((jet::private("a", k).as_symbol()?.assuming(own.assumptions()).into(), own.into()))
+        };
+        let mut names: Vec<(Expr, Expr)> = clashes
+            .filter(|own| is_taken(Expr::symbol(own.name())))
+            .enumerate()
+            .filter_map(renamed)
+            .collect();
         names.push((x().clone(), variable.clone()));
         let mut this = Self {
             point: None,
