@@ -54,7 +54,7 @@ impl Families {
 fn family(text: &str, entries: &[Entry], function: Function) -> Vec<Entry> {
     let is_directive = |entry: &Entry| layout::is_directive(&text[entry.span.clone()]);
     let is_own = |entry: &Entry| {
-        let left = text[entry.span.clone()].split_once(':').map_or("", |(_, left)| left.trim_start());
+        let left = &text[entry.left.clone()];
         left.strip_prefix(function.name()).is_some_and(|rest| rest.starts_with('(')) && !is_directive(entry)
     };
     let end = entries.iter().rposition(is_own).map_or(0, |last| last + 1);

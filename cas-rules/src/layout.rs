@@ -8,8 +8,24 @@ use cas_core::{Error, Result};
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub span: Range<usize>,
-    /// The `##` lines above it.
-    pub explanation: String,
+    /// What follows its label, if it has one.
+    pub left: Range<usize>,
+    /// From the first to the last of the `##` lines above it.
+    comments: Range<usize>,
+}
+
+impl Entry {
+    /// The words of its `##` lines. Most entries of a built-in pack are never compiled, so this waits until then.
+    pub fn explanation(&self, text: &str) -> String {
+        let is_gap = |sign: char| sign.is_whitespace() || sign.is_control();
+        let lines =
+            text[self.comments.clone()].lines().filter_map(|line| line.trim_start().strip_prefix("##"));
+        lines
+            .flat_map(|line| line.split(is_gap))
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,22 +37,25 @@ pub(crate) enum Clause {
 }
 
 pub(crate) fn entries(text: &str) -> Vec<Entry> {
-    let (mut entries, mut explanation, mut start) = (Vec::<Entry>::new(), Vec::new(), 0);
+    let (mut entries, mut comments, mut start) = (Vec::<Entry>::new(), 0..0, 0);
     for line in text.split_inclusive('\n') {
         let (content, end) = (line.trim(), start + line.len());
-        if let Some(words) = content.strip_prefix("##") {
-            let is_gap = |sign: char| sign.is_whitespace() || sign.is_control();
-            explanation.extend(words.split(is_gap).filter(|word| !word.is_empty()));
+        if content.starts_with("##") {
+            comments = if comments.is_empty() { start } else { comments.start }..end;
         } else if !content.is_empty() && !content.starts_with('#') {
             match entries.last_mut() {
                 Some(entry) if !starts_entry(line) => entry.span.end = end,
                 _ => {
                     let span = end - line.trim_start().len()..end;
-                    entries.push(Entry { span, explanation: std::mem::take(&mut explanation).join(" ") });
+                    entries.push(Entry { span, left: 0..0, comments: std::mem::take(&mut comments) });
                 }
             }
         }
         start = end;
+    }
+    for entry in &mut entries {
+        let left = text[entry.span.clone()].split_once(':').map_or("", |(_, left)| left.trim_start());
+        entry.left = entry.span.end - left.len()..entry.span.end;
     }
     entries
 }

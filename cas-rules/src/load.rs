@@ -151,7 +151,7 @@ impl<'a> Loader<'a> {
             None if !self.names.insert(label.trim()) => {
                 Err(Error::domain(format!("there is already a rule `{label}`")))
             }
-            None => self.rule(label.trim(), &entry.explanation, rest),
+            None => self.rule(label.trim(), &entry.explanation(self.text), rest),
         }
     }
 

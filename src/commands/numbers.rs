@@ -1,6 +1,6 @@
 //! Commands on digits, primes and what the assumptions imply.
 
-use cas_core::functions::{DICT, FLOOR, RULE};
+use cas_core::functions::{BINOMIAL, DICT, FLOOR, RULE};
 use cas_core::number_theory::{factor_integer, is_prime, next_prime};
 use cas_core::syntax::Ast;
 use cas_core::{Error, ErrorKind, Expr, Integer, Property, Result, Truth, View, budget};
@@ -66,8 +66,13 @@ fn cancels(expr: &Expr) -> bool {
 }
 
 fn is_zero(expr: &Expr) -> Truth {
+    // Simplification reads a binomial as gamma functions, which it is not where its top is a negative integer.
+    let may_be_at_pole = |part: &Expr| {
+        part.args_of(BINOMIAL)
+            .is_some_and(|args| !(args[0].is(Property::Negative) & args[0].is(Property::Integer)).is_no())
+    };
     match expr.equals_zero() {
-        Truth::Unknown if cancels(expr) => Truth::Yes,
+        Truth::Unknown if !expr.any(may_be_at_pole) && cancels(expr) => Truth::Yes,
         truth => truth,
     }
 }

@@ -93,6 +93,16 @@ impl Problem<'_> {
                 is_proven: true,
             });
         }
+        // The antiderivative would hide such a pole too, in a value that only looks finite.
+        let is_unsettled = |f: &Expr, end: &Expr, side| {
+            hides_pole(f, x, end) && !strength(f, x, end, side).is_some_and(|strength| strength.is_zero())
+        };
+        if pieces
+            .iter()
+            .any(|(f, pair)| is_unsettled(f, &pair[0], Side::Right) || is_unsettled(f, &pair[1], Side::Left))
+        {
+            return None;
+        }
         let direct = Outcome::joined(pieces.iter().map(|(piece, pair)| {
             let from_table =
                 (piece != f || ends.len() > 2).then(|| tried(|| known::known(piece, x, &pair[0], &pair[1])));
@@ -187,19 +197,36 @@ impl Problem<'_> {
 
 /// The infinity that an end contributes if the integrand is there at least as large as `1/distance`.
 fn blow_up(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
-    if !end.has_infinity() && end.has_symbols() && !f.subs(x, end).has_infinity() || f.is_zero() {
+    let looks_finite = !end.has_infinity() && end.has_symbols() && !f.subs(x, end).has_infinity();
+    if looks_finite && !hides_pole(f, x, end) || f.is_zero() {
         return None;
     }
-    let distance = match infinite_sign(end) {
-        Some(sign) => x * sign,
-        None => (x - end) * if side == Side::Left { -1 } else { 1 },
-    };
-    let strength = briefly(|| one_sided(&(f * distance), x, end, side))?;
+    let strength = strength(f, x, end, side)?;
     match sign(&strength) {
         Some(side) => side.is_ne().then(|| infinity() * side as i32),
         None => (!strength.has_symbols() && (strength.has_infinity() || decide::is_zero(&strength).is_no()))
             .then(|| Constant::Nan.into()),
     }
+}
+
+/// The limit of the integrand times the distance from an end.
+fn strength(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
+    let distance = match infinite_sign(end) {
+        Some(sign) => x * sign,
+        None => (x - end) * if side == Side::Left { -1 } else { 1 },
+    };
+    briefly(|| one_sided(&(f * distance), x, end, side))
+}
+
+/// Whether a divisor vanishes at an end with parameters, although its value there is not written as 0.
+fn hides_pole(f: &Expr, x: &Expr, end: &Expr) -> bool {
+    let vanishes = |(base, exponent): (&Expr, &Expr)| {
+        exponent.has_minus_sign() && base.has(x) && {
+            let there = base.subs(x, end);
+            !there.is_zero() && decide::is_zero(&there).is_yes()
+        }
+    };
+    !end.has_infinity() && end.has_symbols() && f.postorder().map(Expr::base_and_exponent).any(vanishes)
 }
 
 /// A product with its first sum multiplied out, and nothing else.

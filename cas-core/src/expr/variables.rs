@@ -26,7 +26,7 @@ impl Expr {
         lacking.and_then(namesake).map_or_else(|| variable.clone(), Expr::from)
     }
 
-    /// The nearest double, if this is a real number.
+    /// The value as a double, if this is a real number.
     pub fn to_f64(&self) -> Result<f64> {
         let infinite =
             [1.0, -1.0].into_iter().map(|sign| sign * f64::INFINITY).find(|end| Expr::from(*end) == *self);

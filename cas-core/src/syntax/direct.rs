@@ -85,6 +85,10 @@ impl<'a> Reader<'a> {
         if self.take(is_sign) {
             return Some(Token::Prefix(&self.text[start..self.at], start));
         }
+        if self.syntax == Syntax::Sympy && self.text[start..].starts_with("not ") {
+            self.at += "not".len();
+            return Some(Token::Prefix("not", start));
+        }
         let node = match self.peek()? {
             b'0'..=b'9' => self.number()?,
             b'[' if self.syntax == Syntax::Sympy => Node::Apply(Func::Function(LIST), self.items(b']')?),
