@@ -93,16 +93,6 @@ impl Problem<'_> {
                 is_proven: true,
             });
         }
-        // The antiderivative would hide such a pole too, in a value that only looks finite.
-        let is_unsettled = |f: &Expr, end: &Expr, side| {
-            hides_pole(f, x, end) && !strength(f, x, end, side).is_some_and(|strength| strength.is_zero())
-        };
-        if pieces
-            .iter()
-            .any(|(f, pair)| is_unsettled(f, &pair[0], Side::Right) || is_unsettled(f, &pair[1], Side::Left))
-        {
-            return None;
-        }
         let direct = Outcome::joined(pieces.iter().map(|(piece, pair)| {
             let from_table =
                 (piece != f || ends.len() > 2).then(|| tried(|| known::known(piece, x, &pair[0], &pair[1])));
@@ -123,6 +113,19 @@ impl Problem<'_> {
             Some(outcome) if is_plain(&outcome) => outcome,
             _ => self.transformed(f, low, high).or(direct)?,
         };
+        // At a pole whose place has parameters, the antiderivative may have a value that only looks finite.
+        let may_diverge = |f: &Expr, end: &Expr, side| {
+            let is_hidden = hides_pole(f, x, end);
+            (is_hidden || end.has_symbols() && !end.has_infinity() && f.subs(x, end).has_infinity())
+                && strength(f, x, end, side)
+                    .map_or(is_hidden, |strength| !decide::is_zero(&strength).is_yes())
+        };
+        let is_doubtful = |(f, pair): &(Expr, &[Expr])| {
+            may_diverge(f, &pair[0], Side::Right) || may_diverge(f, &pair[1], Side::Left)
+        };
+        if !outcome.diverges() && pieces.iter().any(is_doubtful) {
+            return None;
+        }
         Some(Outcome { is_proven: outcome.is_proven && inner.is_some(), ..outcome })
     }
 
@@ -204,8 +207,9 @@ fn blow_up(f: &Expr, x: &Expr, end: &Expr, side: Side) -> Option<Expr> {
     let strength = strength(f, x, end, side)?;
     match sign(&strength) {
         Some(side) => side.is_ne().then(|| infinity() * side as i32),
-        None => (!strength.has_symbols() && (strength.has_infinity() || decide::is_zero(&strength).is_no()))
-            .then(|| Constant::Nan.into()),
+        None => (strength.is(cas_core::Property::Nonzero).is_yes()
+            || !strength.has_symbols() && (strength.has_infinity() || decide::is_zero(&strength).is_no()))
+        .then(|| Constant::Nan.into()),
     }
 }
 
