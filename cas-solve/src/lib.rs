@@ -25,6 +25,7 @@ pub mod polynomial;
 mod powers;
 mod system;
 mod trigonometric;
+mod unwrapping;
 
 #[doc(hidden)]
 pub use check::is_allowed;
